@@ -21,20 +21,37 @@ figure{margin:0;break-inside:avoid}
 figure.wide{grid-column:1/-1}
 figure>svg{width:100%;height:auto;display:block}
 figcaption,caption{font-size:13px;text-align:left;padding:4px 8px}
-.table{overflow:auto;max-height:720px;margin:14px 0}
+.table{overflow:auto;margin:14px 0}
+.long{max-height:720px}
 table{border-collapse:collapse;font-size:14px;font-variant-numeric:tabular-nums}
 caption{caption-side:bottom}
 th,td{padding:3px 12px;text-align:left;border-bottom:1px solid #e6e6e6}
 th{position:sticky;top:0;background:#f5f5f5;vertical-align:bottom}
+td,.flag{white-space:nowrap}
+li{white-space:pre-wrap}
 .n{text-align:right}
 dl{display:grid;grid-template-columns:max-content minmax(0,1fr);gap:2px 16px;font-size:14px}
 dd{margin:0}
-@media print{.table{max-height:none}}
+@media print{.long{max-height:none}}
 )css";
 
+/// Keeps a browser from breaking a line inside a --flag.
+std::string with_whole_flags(const std::string& safe) {
+  std::string marked;
+  std::size_t done = 0;
+  for (std::size_t at = safe.find("--"); at != std::string::npos; at = safe.find("--", done)) {
+    const std::size_t end =
+        std::min(safe.find_first_not_of("-abcdefghijklmnopqrstuvwxyz0123456789", at), safe.size());
+    marked +=
+        text(safe.substr(done, at - done), "<span class=\"flag\">", safe.substr(at, end - at), "</span>");
+    done = end;
+  }
+  return marked + safe.substr(done);
+}
+
 std::string element(std::string_view tag, std::string_view words, std::string_view css_class = {}) {
-  return text("<", tag, css_class.empty() ? "" : text(" class=\"", css_class, "\""), ">", escaped(words),
-              "</", tag, ">");
+  return text("<", tag, css_class.empty() ? "" : text(" class=\"", css_class, "\""), ">",
+              with_whole_flags(escaped(words)), "</", tag, ">");
 }
 
 std::string list(std::string_view css_class, std::string_view prefix, const std::vector<std::string>& lines) {
@@ -74,16 +91,19 @@ Report& Report::paragraph(std::string_view words) {
 Report& Report::table(const std::vector<std::string>& columns, const std::vector<Row>& rows,
                       std::string_view caption) {
   end_grid();
-  body_ += "<div class=\"table\"><table>" + (caption.empty() ? "" : element("caption", caption)) + "<tr>";
-  std::vector<std::string_view> alignments;
+  body_ += text("<div class=\"table", rows.size() > 40 ? " long" : "", "\"><table>",
+                caption.empty() ? "" : element("caption", caption), "<tr>");
+  std::vector<std::pair<std::size_t, std::string_view>> shown;  // columns, with their alignments
   for (std::size_t j = 0; j < columns.size(); ++j) {
-    body_ += element("th", columns[j], alignments.emplace_back(holds_numbers(rows, j) ? "n" : ""));
+    const auto is_blank = [j](const Row& row) { return j >= row.size() || row[j].shown.empty(); };
+    if (!rows.empty() && std::all_of(rows.begin(), rows.end(), is_blank)) continue;
+    body_ += element("th", columns[j], shown.emplace_back(j, holds_numbers(rows, j) ? "n" : "").second);
   }
   for (const Row& row : rows) {
     if (row.size() > columns.size()) throw std::logic_error{"a table row has more cells than columns"};
     body_ += "</tr>\n<tr>";
-    for (std::size_t j = 0; j < columns.size(); ++j) {
-      body_ += element("td", j < row.size() ? row[j].shown : "", alignments[j]);
+    for (const auto& [j, alignment] : shown) {
+      body_ += element("td", j < row.size() ? row[j].shown : "", alignment);
     }
   }
   body_ += "</tr></table></div>\n";

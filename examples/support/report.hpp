@@ -37,7 +37,7 @@ class Report {
   Report& heading(std::string_view words);
   Report& paragraph(std::string_view words);
 
-  /// Columns of numbers are aligned to the right.
+  /// Columns of numbers are aligned to the right, and empty ones are left out.
   Report& table(const std::vector<std::string>& columns, const std::vector<Row>& rows,
                 std::string_view caption = {});
 

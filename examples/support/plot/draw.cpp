@@ -135,6 +135,7 @@ std::string draw_marker(Marker marker, Pixel at, double size, const std::string&
 std::string painted_markers(Style style, double opacity, const std::string& shapes) {
   if (style.marker != Marker::cross && style.marker != Marker::ring) return filled(style, opacity, shapes);
   style.width = 0;
+  style.dash = Dash::solid;
   return stroked(style, 1.2, shapes);
 }
 
@@ -164,7 +165,9 @@ std::string draw_points(const Canvas& canvas, const Mark& mark) {
     shapes += draw_marker(mark.style.marker, at, size,
                           mark.scale ? " fill=\"" + hex(canvas.ramp[shade]) + "\"" : "");
   }
-  if (mark.scale && count <= 1500) shapes = "<g stroke=\"#333\" stroke-width=\"0.5\">" + shapes + "</g>";
+  // Outlines lie under all the points, or they would turn a crowd grey.
+  if (mark.scale && count <= 1500)
+    shapes = "<g stroke=\"#333\" stroke-width=\"1\">" + shapes + "</g>" + shapes;
   return painted_markers(mark.style, mark.scale || count <= 60 ? 1 : 0.65, shapes);
 }
 
@@ -317,6 +320,7 @@ std::string draw_key(const Mark& mark, double x, double y) {
   if (style.opacity > 0) style.opacity = std::max(style.opacity, 0.7);
   if (mark.kind == Kind::points) return painted_markers(style, 1, draw_marker(style.marker, {x + 11, y}, 7));
   if (mark.kind == Kind::whiskers) return stroked(style, 1.1, segment({x + 11, y - 6}, {x + 11, y + 6}));
+  if (style.width > 0) style.width = std::max(style.width, 1.3);  // a hairline shows no colour
   return stroked(style, 1.8, segment({x + 1, y}, {x + 21, y}));
 }
 

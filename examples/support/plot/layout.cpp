@@ -27,9 +27,12 @@ double plot_height(Shape shape) {
                                   : 280;
 }
 
+/// Fallback fonts have wider digits than Helvetica.
+double label_width(const Tick& tick) { return 1.13 * text_width(tick.label); }
+
 double widest(const std::vector<Tick>& ticks) {
   double width = 0;
-  for (const Tick& tick : ticks) width = std::max(width, text_width(tick.label));
+  for (const Tick& tick : ticks) width = std::max(width, label_width(tick));
   return width;
 }
 
@@ -88,7 +91,7 @@ std::string draw_axes(const Frame& frame, const Canvas& canvas, const Box& plot,
     if (!named) svg += hairline(tick.pixel, plot.top, tick.pixel, plot.bottom, grid_colour(tick));
     if (tick.label.empty()) continue;
     svg += hairline(tick.pixel, plot.bottom, tick.pixel, plot.bottom + 4, "#777");
-    const double x = std::min(tick.pixel, page_width - text_width(tick.label) / 2);
+    const double x = std::min(tick.pixel, page_width - label_width(tick) / 2);
     svg += slanted ? draw_text(0, 0, tick.label,
                                text(right_aligned, " transform=\"translate(", tick.pixel + 4, ",",
                                     plot.bottom + 14, ") rotate(-45)\""))
@@ -134,7 +137,7 @@ std::string draw_colour_bar(const ColourScale& scale, const Canvas& canvas, cons
   }
   return svg +
          upright_text(bar.right + widest(ticks) + 23, (plot.top + plot.bottom) / 2,
-                      scale.label + (clipped ? ", colours clipped" : ""), plot.height() + 50) +
+                      scale.label + (clipped ? ", clipped" : ""), plot.height() + 50) +
          "\n";
 }
 
@@ -157,7 +160,7 @@ std::string draw_legend(const Marks& marks, double left, double right, double& b
     const std::string& label = key.style.label;
     if (std::find(shown.begin(), shown.end(), label) != shown.end()) continue;
     shown.push_back(label);
-    if (x + 27 + text_width(label) > right) {
+    if (x + 27 + 1.1 * text_width(label) > right) {
       x = left;
       bottom += 19;
     }
@@ -176,7 +179,9 @@ std::string draw_legend(const Marks& marks, double left, double right, double& b
 }  // namespace
 
 std::string lay_out(const Frame& frame, const Marks& marks) {
-  const double width = frame.shape == Shape::wide || frame.shape == Shape::strip ? 990 : 480;
+  const bool wide = frame.shape == Shape::wide || frame.shape == Shape::strip;
+  const double width = wide ? 990 : 480;
+  const double least_left = wide ? 76 : 58;  // so that the time axes of stacked figures line up
   const double top = frame.title.empty() ? 10 : 30;
   const auto shaded =
       std::find_if(marks.begin(), marks.end(), [](const auto& mark) { return mark->scale.has_value(); });
@@ -192,7 +197,7 @@ std::string lay_out(const Frame& frame, const Marks& marks) {
   Box plot{0, top, width, top + plot_height(frame.shape)};
   place(frame, plot, canvas);
   for (int round = 0; round < 2; ++round) {
-    const double left = std::clamp(widest(canvas.y.ticks(false, frame.y.categories)) + 32, 58.0, 200.0);
+    const double left = std::clamp(widest(canvas.y.ticks(false, frame.y.categories)) + 32, least_left, 200.0);
     const double right = scale != nullptr ? widest(canvas.shade.ticks(false)) + 53 : 14;
     plot = {left, top, width - right, top + plot_height(frame.shape)};
     canvas = fitted;
@@ -201,7 +206,7 @@ std::string lay_out(const Frame& frame, const Marks& marks) {
   }
 
   double bottom = 0;
-  const double margin = std::min(plot.left, 58.0);
+  const double margin = std::min(plot.left, least_left);
   std::string body =
       draw_text(margin, 19, frame.title,
                 font_to_fit(frame.title, 14, 0.94 * (width - margin)) + " font-weight=\"600\"");

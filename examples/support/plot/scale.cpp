@@ -90,6 +90,21 @@ std::vector<Tick> decade_ticks(const Scale& scale, bool horizontal) {
   return ticks;
 }
 
+/// For a log axis of about one decade, whose low end even steps would leave bare. Empty if they would crowd.
+std::vector<Tick> ladder_ticks(const Scale& scale, bool horizontal) {
+  std::vector<Tick> ticks;
+  const double closest = std::log10(4.0 / 3) * scale.length() / (scale.high - scale.low);
+  if (closest < (horizontal ? 42 : 18) || scale.low < -4 || scale.high > 5) return ticks;
+  for (int exponent = static_cast<int>(std::floor(scale.low)); exponent <= scale.high; ++exponent) {
+    for (const double rung : {1.0, 1.5, 2.0, 3.0, 5.0, 7.0}) {
+      const double level = exponent + std::log10(rung);
+      if (level >= scale.low && level <= scale.high)
+        ticks.push_back({scale.pixel_of_level(level), number(std::pow(10.0, level))});
+    }
+  }
+  return ticks;
+}
+
 }  // namespace
 
 double text_width(std::string_view words, double font_size) {
@@ -125,6 +140,7 @@ std::vector<Tick> Scale::ticks(bool horizontal, const std::vector<std::string>& 
   const auto labelled =
       std::count_if(decades.begin(), decades.end(), [](const Tick& tick) { return !tick.label.empty(); });
   if (labelled >= 3 || high - low >= 2) return decades;
+  if (std::vector<Tick> ladder = ladder_ticks(*this, horizontal); ladder.size() >= 4) return ladder;
   return even_ticks(*this, std::pow(10.0, low), std::pow(10.0, high), horizontal);
 }
 
