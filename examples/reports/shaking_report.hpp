@@ -51,7 +51,7 @@ class CorrelationCheck {
     const double farthest = distances_.maxCoeff();
     if (farthest == 0 || count_ < 10) return;
     Figure figure{{.title = "Within-event correlation",
-                   .x = {.label = "Distance (km)"},
+                   .x = {.label = "Distance (km)", .min = 0},
                    .y = {.label = "Correlation", .max = 1},
                    .caption = text("Lines: the model. Points: means over pairs of ", size(), " sites in ",
                                    count_, " realizations.")}};
@@ -78,7 +78,7 @@ class CorrelationCheck {
     program.say("Simulated correlation by distance is within ", fixed(worst, 3),
                 " of the model's; one pair's sampling error is up to ",
                 fixed(1 / std::sqrt(static_cast<double>(count_)), 3));
-    program.report().figure(figure);
+    program.report().figure(figure.horizontal_line(0));
   }
 
  private:
@@ -120,16 +120,52 @@ struct ShakingSummary {
   std::optional<ShakingMoments> moments{};
 };
 
+/// Evenly spaced positions that include all of `coordinates`; none if that takes more than `most`.
+inline Values lattice_through(Values coordinates, double most) {
+  std::sort(coordinates.begin(), coordinates.end());
+  coordinates.erase(std::unique(coordinates.begin(), coordinates.end()), coordinates.end());
+  if (coordinates.size() < 2) return {};
+  const double first = coordinates.front(), span = coordinates.back() - first;
+  double step = span;
+  for (std::size_t i = 1; i < coordinates.size(); ++i)
+    step = std::min(step, coordinates[i] - coordinates[i - 1]);
+  const double steps = std::round(span / step);
+  if (steps >= most) return {};
+  for (const double at : coordinates) {
+    if (std::abs(std::remainder((at - first) / span * steps, 1.0)) > 0.05) return {};
+  }
+  return Eigen::VectorXd::LinSpaced(static_cast<Index>(steps) + 1, first, first + span);
+}
+
+/// Sites on a grid are drawn as its cells, since a part of them as points would show false stripes.
+inline Figure site_map(const Places& places, const std::string& title, const Values& values,
+                       ColourScale scale) {
+  const Index count = std::ssize(values);
+  const double most_cells = 25 * static_cast<double>(count);
+  const Values x = count >= 100 ? lattice_through(places.x, most_cells) : Values{};
+  const Values y =
+      x.empty() ? Values{} : lattice_through(places.y, most_cells / static_cast<double>(x.size()));
+  if (!y.empty()) {
+    const auto cell = [](const Values& along, double at) {
+      return std::lround((at - along[0]) / (along[1] - along[0]));
+    };
+    Eigen::MatrixXd cells = Eigen::MatrixXd::Constant(std::ssize(x), std::ssize(y), NAN);
+    for (Index i = 0; i < count; ++i) cells(cell(x, places.x[i]), cell(y, places.y[i])) = values[i];
+    return Figure{places.frame(title)}.heat_map(x, y, cells, std::move(scale));
+  }
+  const auto shown = spread_over(count, 4000);
+  const auto some = [&](const Values& all) -> Values {
+    return Eigen::VectorXd::Map(all.data(), count)(shown);
+  };
+  Figure figure{
+      places.frame(title, std::ssize(shown) < count ? text(shown.size(), " of the sites are shown.") : "")};
+  return figure.coloured_points(some(places.x), some(places.y), some(values), std::move(scale));
+}
+
 inline void report_maps(Program& program, const Places& places, const std::optional<Places>& stations,
                         const ShakingSummary& summary) {
-  const auto shown = spread_over(std::ssize(places.x), 4000);
-  const auto some = [&](const Values& all) -> Values {
-    return Eigen::VectorXd::Map(all.data(), std::ssize(all))(shown);
-  };
   const auto map = [&](const std::string& title, const Values& values, ColourScale scale) {
-    Figure figure{places.frame(
-        title, shown.size() < places.x.size() ? text(shown.size(), " of the sites are shown.") : "")};
-    figure.coloured_points(some(places.x), some(places.y), some(values), std::move(scale));
+    Figure figure = site_map(places, title, values, std::move(scale));
     if (stations) {
       Values x = stations->x;
       for (double& east : x)
@@ -145,6 +181,8 @@ inline void report_maps(Program& program, const Places& places, const std::optio
         {.label = "Standardized within-event residual", .ramp = Ramp::diverging});
     if (summary.counts) {
       map(name + ": the first realization", summary.first->intensity.col(p),
+          {.label = name + " (g)", .ramp = Ramp::heat, .log = true});
+      map(name + ": the median", summary.moments->ln_median.col(p).array().exp(),
           {.label = name + " (g)", .ramp = Ramp::heat, .log = true});
       map(text(name, " above ", summary.counts->levels[p], " g"), summary.counts->by_period[p].at_sites(),
           {.label = "Probability", .ramp = Ramp::heat});
