@@ -82,13 +82,13 @@ inline void report_ensemble(Program& program, const Case& given, const ToroSampl
   }
 
   const auto sorted = [&](const Eigen::VectorXd& values) { return by_period(given.periods, values); };
-  const Values periods = sorted(given.periods);
+  Figure spectra{spectrum_frame("Surface spectra")};
+  spectra.band(sorted(given.periods), sorted(low), sorted(high),
+               {.label = "16% to 84%", .colour = colour::sky});
+  draw_spectrum(spectra, given.periods, median, {.label = "Median", .colour = colour::blue});
+  draw_spectrum(spectra, given.periods, base_spectrum, {.label = "Base profile", .colour = colour::black});
   Report& report = program.report().heading("Random profiles");
-  report.figure(random_profiles_figure(program, given.site.profile(), sampler))
-      .figure(Figure{spectrum_frame("Surface spectra")}
-                  .band(periods, sorted(low), sorted(high), {.label = "16% to 84%", .colour = colour::sky})
-                  .line(periods, sorted(median), {.label = "Median", .colour = colour::blue})
-                  .line(periods, sorted(base_spectrum), {.label = "Base profile", .colour = colour::black}));
+  report.figure(random_profiles_figure(program, given.site.profile(), sampler)).figure(spectra);
   if (!(deviation > 0)) return;
   report
       .figure(

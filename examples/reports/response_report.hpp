@@ -55,6 +55,13 @@ inline Frame spectrum_frame(std::string title) {
           .y = {.label = "5% pseudo-spectral acceleration (g)", .min = 0}};
 }
 
+/// A few periods get markers, since a line through them shows little, and through one nothing.
+inline void draw_spectrum(Figure& figure, const Eigen::VectorXd& periods, const Eigen::VectorXd& values,
+                          const Style& style) {
+  figure.line(by_period(periods, periods), by_period(periods, values), style);
+  if (periods.size() < 12) figure.points(periods, values, style);
+}
+
 inline Values peak_values(const SiteResponse& response, double PeakResponse::*member, double factor = 1) {
   Values values;
   for (const PeakResponse& peak : response.peaks) values.push_back(factor * (peak.*member));
@@ -164,8 +171,10 @@ inline void report_resonance(Program& program, const Case& given, const Record& 
   low = std::max({low, 2 / given.motion.duration(), given.recorded ? 2 / given.recorded->duration() : 0});
   if (is_dead(given.motion) || low >= fundamental || high <= 1.3 * fundamental) return;
   const Eigen::VectorXd hertz = Eigen::VectorXd::LinSpaced(300, std::log(low), std::log(high)).array().exp();
+  // Padding gives the window enough bins at the low frequencies of a short record.
+  const Index length = std::max(surface.size(), std::min<Index>(8 * surface.size(), 16384));
   const auto smoothed = [&](const Record& record) {
-    Eigen::VectorXd padded = Eigen::VectorXd::Zero(next_fast_length(std::max(record.size(), surface.size())));
+    Eigen::VectorXd padded = Eigen::VectorXd::Zero(next_fast_length(std::max(record.size(), length)));
     padded.head(record.size()) = record.acceleration();
     return smoothed_amplitudes(fourier_spectrum(record.with(std::move(padded))), hertz);
   };
@@ -191,13 +200,11 @@ inline void report_resonance(Program& program, const Case& given, const Record& 
 }
 
 inline void report_spectra(Program& program, const Case& given, const Spectra& spectra) {
-  const Values periods = by_period(given.periods, given.periods);
   Figure figure{spectrum_frame("Response spectra")};
-  figure.line(periods, by_period(given.periods, spectra.input), {.label = "Input", .colour = colour::grey})
-      .line(periods, by_period(given.periods, spectra.surface), {.label = "Surface", .colour = colour::blue});
+  draw_spectrum(figure, given.periods, spectra.input, {.label = "Input", .colour = colour::grey});
+  draw_spectrum(figure, given.periods, spectra.surface, {.label = "Surface", .colour = colour::blue});
   if (given.recorded) {
-    figure.line(periods, by_period(given.periods, spectra.recorded),
-                {.label = "Recorded", .colour = colour::black});
+    draw_spectrum(figure, given.periods, spectra.recorded, {.label = "Recorded", .colour = colour::black});
     const Eigen::ArrayXd residuals = (spectra.surface.array() / spectra.recorded.array()).log();
     if (residuals.allFinite()) {
       program.say("ln(computed / recorded) over ", counted(residuals.size(), "period"), ": mean ",
@@ -209,10 +216,11 @@ inline void report_spectra(Program& program, const Case& given, const Spectra& s
 }
 
 inline void report_depths(Program& program, const Case& given, const SiteResponse& response) {
-  const auto by_depth = [](std::string title, std::string label) {
-    return Figure{{.title = std::move(title),
-                   .x = {.label = std::move(label), .min = 0},
-                   .y = {.label = "Depth (m)", .reversed = true, .min = 0}}};
+  const auto by_depth = [&](std::string title, std::string label) {
+    return Figure{
+        {.title = std::move(title),
+         .x = {.label = std::move(label), .min = 0},
+         .y = {.label = "Depth (m)", .reversed = true, .min = 0, .max = given.site.profile().depth()}}};
   };
   Values vs;
   for (const Layer& layer : given.site.profile().layers()) vs.push_back(layer.vs);
@@ -253,7 +261,7 @@ inline void report_fits(Program& program, const SoilSite& site) {
     const double gamma = std::isinf(shape.reference_strain) ? NAN : shape.reference_strain;
     csv.row(name, shape.a, shape.b, gamma, fit.modulus_error, fit.damping_error);
     rows.push_back({name, shape.a, shape.b, gamma, fit.modulus_error, fit.damping_error});
-    const Style style{.label = name, .colour = palette(std::ssize(rows) - 1)};
+    const Style style{.label = "Curve " + name, .colour = palette(std::ssize(rows) - 1)};
     for (const bool damping : {false, true}) {
       const TabulatedCurves& curves = site.measured().at(name);
       Values strains, given, fitted;
@@ -271,7 +279,32 @@ inline void report_fits(Program& program, const SoilSite& site) {
       .heading("Davidenkov materials")
       .figure(ratios)
       .figure(dampings)
-      .table({"Curve", "A", "B", "gamma_0", "RMS error in G/Gmax", "RMS error in damping"}, rows);
+      .table({"Curve", "A", "B", "γ₀", "RMS error in G/Gmax", "RMS error in damping"}, rows);
+}
+
+/// On one scale, and apart, since one trace would hide another.
+inline void report_records(Program& program, const Settings& settings, const Case& given,
+                           const Record& surface) {
+  const Record& recorded = given.recorded ? *given.recorded : surface;
+  const double limit =
+      1.05 * std::max({given.motion.peak(), surface.peak(), recorded.peak()}) / standard_gravity;
+  const double end = std::max(surface.duration(), recorded.duration());
+  const auto draw = [&](const std::string& title, const Record& record, Colour colour) {
+    Figure figure{{.title = title,
+                   .x = {.label = "Time (s)", .max = end},
+                   .y = {.label = "Acceleration (g)", .min = -limit, .max = limit},
+                   .shape = Shape::strip}};
+    program.report().figure(
+        figure.line(record.times(), record.in(AccelerationUnit::g), {.colour = colour, .width = 0.8}));
+  };
+  const char* const analysis = settings.analysis == Analysis::linear      ? "linear"
+                               : settings.analysis == Analysis::nonlinear ? "nonlinear"
+                                                                          : "equivalent-linear";
+  const bool within = settings.linear.input.wavefield == Wavefield::within;
+  draw(within ? "Input, as motion within the ground" : "Input, as outcrop motion", given.motion,
+       colour::grey);
+  draw(text("Surface, by the ", analysis, " analysis"), surface, colour::blue);
+  if (given.recorded) draw("Surface, as recorded", recorded, colour::black);
 }
 
 inline void report_response(Program& program, const Settings& settings, const Case& given,
@@ -281,16 +314,8 @@ inline void report_response(Program& program, const Settings& settings, const Ca
   say_how_it_went(program, settings, given, any);
   if (settings.analysis == Analysis::nonlinear)
     say_mesh_error(program, settings, given, response.surface, spectra);
-  Figure records{{.title = "Acceleration",
-                  .x = {.label = "Time (s)"},
-                  .y = {.label = "Acceleration (g)"},
-                  .shape = Shape::wide}};
-  records
-      .line(response.surface.times(), response.surface.in(AccelerationUnit::g),
-            {.label = "Surface", .colour = colour::blue, .width = 0.8})
-      .line(given.motion.times(), given.motion.in(AccelerationUnit::g),
-            {.label = "Input", .colour = colour::black, .width = 0.6});
-  program.report().heading("At the surface").figure(records);
+  program.report().heading("At the surface");
+  report_records(program, settings, given, response.surface);
   report_spectra(program, given, spectra);
   report_resonance(program, given, response.surface);
   report_depths(program, given, response);

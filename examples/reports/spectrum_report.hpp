@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <seisfield/core/fft.hpp>
 #include <seisfield/core/log_spaced.hpp>
 #include <seisfield/signal/fourier_spectrum.hpp>
 #include <seisfield/signal/integrate.hpp>
@@ -35,6 +36,20 @@ inline Figure response_spectra_figure(const std::vector<Record>& records, const 
       .line(periods, spectra.rotd50 / standard_gravity, {"RotD50", colour::black});
 }
 
+/// Where the window holds too few bins it gives false steps and spikes, so the curve starts at the twelfth,
+/// and a short record is padded to bring that low.
+inline void draw_fourier_amplitudes(Figure& figure, const Record& record, const Style& style) {
+  const Index size = record.size();
+  Eigen::VectorXd padded =
+      Eigen::VectorXd::Zero(next_fast_length(std::max(size, std::min<Index>(8 * size, 65536))));
+  padded.head(size) = record.acceleration().array() - record.acceleration().mean();
+  const FourierSpectrum spectrum = fourier_spectrum(record.with(std::move(padded)));
+  const double highest = record.nyquist_frequency();
+  const Eigen::VectorXd frequencies =
+      log_spaced(150, std::min(12 * spectrum.frequencies[1], highest / 2), highest);
+  figure.line(frequencies, smoothed_amplitudes(spectrum, frequencies), style);
+}
+
 inline void report_spectrum(Program& program, const std::vector<Record>& records,
                             const SpectrumOptions& options) {
   const auto strip = [](const std::string& quantity, const char* unit) {
@@ -63,10 +78,7 @@ inline void report_spectrum(Program& program, const std::vector<Record>& records
     acceleration.line(record.times(), record.in(AccelerationUnit::g), style);
     velocity.line(record.times(), speeds, style);
     displacement.line(record.times(), shifts, style);
-    const FourierSpectrum spectrum = fourier_spectrum(record);
-    const Eigen::VectorXd frequencies =
-        log_spaced(150, 0.99 * spectrum.frequencies[1], record.nyquist_frequency());
-    fourier.line(frequencies, smoothed_amplitudes(spectrum, frequencies), style);
+    draw_fourier_amplitudes(fourier, record, style);
   }
   program.report().heading("Spectra").figure(response_spectra_figure(records, options)).figure(fourier);
   program.report().heading("Motion").figure(acceleration).figure(velocity).figure(displacement);
