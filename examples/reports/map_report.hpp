@@ -1,6 +1,7 @@
 // What seisfield-map prints, writes and draws.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <functional>
 #include <numbers>
@@ -9,6 +10,7 @@
 #include <tuple>
 #include <vector>
 
+#include <seisfield/core/statistics.hpp>
 #include <seisfield/estimation/scattered_variogram.hpp>
 #include <seisfield/io/csv.hpp>
 #include <seisfield/velocity/vs30_products.hpp>
@@ -88,13 +90,16 @@ inline void report_variogram(Program& program, const Data& data, const Covarianc
   }
   const Eigen::VectorXd lags =
       Eigen::VectorXd::LinSpaced(200, 1e-3, 1).cwiseAbs2() * variogram->upper_edges.maxCoeff();
+  const double unit = lags.maxCoeff() >= 5000 ? 1000 : 1;
   Figure figure{{.title = "Variogram",
-                 .x = {.label = "Lag (m)", .min = 0},
+                 .x = {.label = unit == 1 ? "Lag (m)" : "Lag (km)", .min = 0},
                  .y = {.label = "Semivariance of " + data.transform.scale_of(data.quantity), .min = 0},
-                 .caption = "The model is fitted to the data, and not to these points."}};
-  figure.line(lags, lags.unaryExpr([&](double lag) { return model.semivariance(lag); }), {.label = "Model"});
-  program.report().figure(
-      figure.points(variogram->lags, variogram->semivariances, {.label = "Data", .colour = colour::black}));
+                 .caption = "The model is fitted to the data, and not to these points. It departs from them "
+                            "where a cluster of sites supplies most of the pairs."}};
+  figure.line(lags / unit, lags.unaryExpr([&](double lag) { return model.semivariance(lag); }),
+              {.label = "Model"});
+  program.report().figure(figure.points(variogram->lags / unit, variogram->semivariances,
+                                        {.label = "Data", .colour = colour::black}));
 }
 
 inline void report_validation(Program& program, const Data& data, const CrossValidation& check) {
@@ -112,7 +117,7 @@ inline void report_validation(Program& program, const Data& data, const CrossVal
       .heading("Leaving one out")
       .figure(Figure{{.title = "Each place from the others",
                       .x = {.label = "Estimate of " + scale},
-                      .y = {.label = "Datum"}}}
+                      .y = {.label = "Measured " + scale}}}
                   .points(check.mean, observed)
                   .line(diagonal, diagonal, {.colour = colour::grey, .dash = Dash::dashed}))
       .figure(Figure{{.title = "Standardized errors",
@@ -206,7 +211,9 @@ class MapWriter {
     Eigen::VectorXd codes(classes.size());
     for (Index i = 0; i < codes.size(); ++i) codes[i] = static_cast<int>(classes[i]) + 1;
     const Eigen::MatrixXd positions = write(name, codes).array() - 1;
-    program_.report().figure(Figure{frame(title)}.category_map(x_, y_, positions, {"A", "B", "C", "D", "E"}));
+    program_.report().figure(Figure{frame(title)}.category_map(
+        x_, y_, positions,
+        {"A: over 1500 m/s", "B: 760 to 1500", "C: 360 to 760", "D: 180 to 360", "E: under 180"}));
   }
 
  private:
@@ -260,7 +267,11 @@ inline void report_grid(Program& program, const Settings& settings, const Data& 
               data.geographic ? " from south to north" : "", "; the mean runs from ",
               estimate.mean.minCoeff(), " to ", estimate.mean.maxCoeff(), ".");
   const MapWriter maps{program, data, layout};
-  const ColourScale scale{.label = data.label(), .log = data.transform.logarithmic};
+  ColourScale scale{.label = data.label(), .log = data.transform.logarithmic};
+  if (const auto& drawn = estimate.first_realization) {  // one colour is one value in both maps
+    scale.min = std::min(estimate.mean.minCoeff(), quantile(*drawn, 0.01));
+    scale.max = std::max(estimate.mean.maxCoeff(), quantile(*drawn, 0.99));
+  }
   program.report().heading("Maps");
   maps.show("mean", "Mean", estimate.mean, scale);
   if (estimate.first_realization)

@@ -41,8 +41,11 @@ inline Figure scenario_map(const ScenarioResults& results, std::string title, co
   for (Index j = 0; j < grid.shape()[1]; ++j) y.push_back(grid.point({0, j}).y() / 1e3);
   Eigen::MatrixXd cells(grid.shape()[0], grid.shape()[1]);
   for (Index k = 0; k < grid.size(); ++k) cells(grid.cell(k)[0], grid.cell(k)[1]) = values[k];
-  Figure figure{
-      {.title = std::move(title), .x = {"East (km)"}, .y = {"North (km)"}, .aspect = Aspect::equal}};
+  const double half = grid.spacing().x() / 2e3;
+  Figure figure{{.title = std::move(title),
+                 .x = {.label = "East (km)", .min = x.front() - half, .max = x.back() + half},
+                 .y = {.label = "North (km)", .min = y.front() - half, .max = y.back() + half},
+                 .aspect = Aspect::equal}};
   return figure.heat_map(x, y, cells, std::move(scale));
 }
 
@@ -101,18 +104,24 @@ inline void report_scenario(Program& program, const ScenarioResults& results) {
     y.push_back(point.y() / 1e3);
   }
   const Point<2> centre = scenario.grid[results.site] / 1e3;
-  Figure ground = scenario_map(results, "One Vs30 map", results.vs30.col(0), {.label = "Vs30 (m/s)"});
-  ground.points(x, y, {.label = "Measurements", .colour = colour::black, .width = 4});
-  Figure shaking = scenario_map(results, "One earthquake on that map", results.pga.col(0) / standard_gravity,
-                                {.label = "PGA (g)", .ramp = Ramp::heat});
+  Figure ground =
+      scenario_map(results, "One Vs30 map", results.vs30.col(0), {.label = "Vs30 (m/s)", .log = true});
+  ground.points(x, y, {.label = "Measurements", .colour = colour::red, .width = 4, .opacity = 1});
+  Figure shaking = scenario_map(
+      results, text("One Mw ", scenario.earthquake.magnitude, " earthquake on that map"),
+      results.pga.col(0) / standard_gravity, {.label = "PGA (g)", .ramp = Ramp::heat, .log = true});
   shaking.points({centre.x()}, {centre.y()},
                  {.label = "The site", .colour = colour::black, .marker = Marker::triangle, .width = 11});
+  if (const Point<2> source = scenario.epicentre / 1e3; source.x() >= shaking.frame().x.min) {
+    shaking.points({source.x()}, {source.y()},
+                   {.label = "Epicentre", .colour = colour::blue, .marker = Marker::diamond, .width = 11});
+  }
   Figure spectra{{.title = "Nonlinear response at the site",
                   .x = {.label = "Period (s)", .log = true},
                   .y = {.label = "PSA, 5% damped (g)", .min = 0}}};
-  spectra.band(results.periods, low, high, {.label = "16th to 84th percentile", .colour = colour::blue})
-      .line(results.periods, median, {.label = "Surface", .colour = colour::blue})
-      .line(results.periods, rock, {.label = "Rock", .colour = colour::black, .dash = Dash::dashed});
+  spectra.band(results.periods, low, high, {.label = "16% to 84%", .colour = colour::blue})
+      .line(results.periods, median, {.label = "Surface median", .colour = colour::blue})
+      .line(results.periods, rock, {.label = "Rock median", .colour = colour::black, .dash = Dash::dashed});
   program.report().figure(ground).figure(shaking).figure(spectra);
   write_file(program.output("scenario.svg"), side_by_side({ground, shaking, spectra}));
 }
