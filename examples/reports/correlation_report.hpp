@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
 #include <optional>
@@ -139,11 +140,11 @@ inline void write_correlation_tables(Program& program, const std::vector<Correla
   models.commit();
   program.report()
       .heading("Fitted models")
-      .table({"Residuals", "Records", "Events", "phi", "tau", "alpha", "beta", "Length (km)"}, rows,
-             "exp(-alpha h^beta) with h in km. In brackets, 95% intervals by bootstrap over events.");
+      .table({"Residuals", "Records", "Events", "φ", "τ", "α", "β", "Length (km)"}, rows,
+             "exp(−α h^β) with h in km. In brackets, 95% intervals by bootstrap over events.");
   program.report().table(
       {"Residuals", "Within-event", "Total", "Random component", "Half the bin width", "Twice the bin width"},
-      variants, "Alpha for other correlations, taken at each bin's mean distance, and for other bins.");
+      variants, "α for other correlations, taken at each bin's mean distance, and for other bins.");
 }
 
 inline void write_event_terms(Program& program, const std::vector<CorrelationStudy>& studies) {
@@ -230,16 +231,18 @@ inline void report_details(Program& program, const CorrelationStudy& study) {
   kinds.points(km, within, {.label = "Within-event"})
       .points(km, total, {.label = "Total", .marker = Marker::ring});
   if (study.column.period) kinds.points(km, random, {.label = "Random component", .marker = Marker::cross});
-  program.report().figure(kinds);
+  program.report().figure(kinds.horizontal_line(0));
   if (!study.estimate.fit) return;
   Figure widths{{.title = "Sensitivity to the bin width",
                  .x = distance,
                  .y = {.label = "Fitted correlation", .min = 0, .max = 1}}};
   const Eigen::ArrayXd h = study.options.max_lag * Eigen::ArrayXd::LinSpaced(150, 0, 1).square();
-  for (const auto& [width, fit] : study.by_bin_width) {
+  for (std::size_t i = 0; const auto& [width, fit] : study.by_bin_width) {
+    const Dash dash =
+        std::array{Dash::solid, Dash::dashed, Dash::dotted}[i++ % 3];  // the curves often coincide
     if (fit)
       widths.line(h / 1e3, detail::correlations_of(*fit, h),
-                  {.label = text(width / 1e3, " km: alpha ", number(fit->alpha, 3))});
+                  {.label = text(width / 1e3, " km: α = ", number(fit->alpha, 3)), .dash = dash});
   }
   program.report().figure(widths);
 }

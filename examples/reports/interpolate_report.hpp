@@ -34,25 +34,30 @@ inline void report_stations(Program& program, const StationRecords& stations) {
 
 inline void report_waves(Program& program, const std::vector<WaveBand>& bands) {
   Values frequencies, coherences;
+  const WaveBand* lowest = nullptr;
   const WaveBand* highest = nullptr;
   for (const WaveBand& band : bands) {
     frequencies.push_back(band.frequency);
     coherences.push_back(band.coherence);
     if (band.coherence >= 0.7) highest = &band;
+    if (lowest == nullptr) lowest = highest;
   }
   if (highest == nullptr) {
     program.say(
         "The stations are not coherent in any band: the estimates hold in amplitude, not in waveform");
   } else {
-    program.say("The waveform is predictable up to about ", number(highest->frequency, 2),
-                " Hz; above that, only the amplitude");
+    program.say(
+        "The waveform is predictable ",
+        lowest == &bands.front() ? "up to about " : text("from about ", number(lowest->frequency, 2), " to "),
+        number(highest->frequency, 2), " Hz; beyond that, only the amplitude");
   }
   Figure figure{
       {.title = "Predictability of the waveform",
        .x = {.label = "Frequency (Hz)", .log = true},
-       .y = {.label = "Correlation with the record", .max = 1},
+       .y = {.label = "Correlation", .max = 1},
        .shape = Shape::strip,
-       .caption = "The mean over the stations, each estimated from the others, in half-octave bands."}};
+       .caption = "Of estimate with record: the mean over the stations, each estimated from the others, in "
+                  "half-octave bands. Above the dashed line the waveform counts as predictable."}};
   program.report().heading("Coherence").figure(figure.line(frequencies, coherences).horizontal_line(0.7));
 }
 
@@ -66,17 +71,20 @@ struct SiteMotions {
 
 /// Long waves lie over one another; accelerations would hide each other, and are stacked.
 inline Figure site_trace_figure(const SiteMotions& site, bool velocity) {
-  Figure figure{
-      {.title = site.title + (velocity ? ": east velocity, 0.1 to 0.5 Hz" : ": east acceleration, offset"),
-       .x = {.label = "Time (s)"},
-       .y = {.label = velocity ? "Velocity (m/s)" : "Acceleration (g)"},
-       .shape = velocity ? Shape::strip : Shape::wide}};
+  const double peak = std::max({site.nearest.east.peak(), site.estimate.motion().east.peak(),
+                                site.recorded != nullptr ? site.recorded->east.peak() : 0});
+  const double gap = to_number(number(2 * peak / standard_gravity, 1)).value_or(0);
+  Figure figure{{.title = site.title + (velocity ? ": east velocity, 0.1 to 0.5 Hz"
+                                                 : text(": east acceleration, offset by ", gap, " g")),
+                 .x = {.label = "Time (s)"},
+                 .y = {.label = velocity ? "Velocity (m/s)" : "Acceleration (g)"},
+                 .shape = velocity ? Shape::strip : Shape::wide}};
   double offset = 0;
   const auto draw = [&](const Record& record, const Style& style) {
     const Eigen::VectorXd values =
         velocity ? ground_velocity(filter(record, {0.1, 0.5})) : record.in(AccelerationUnit::g);
     figure.line(record.times(), values.array() + offset, style);
-    if (!velocity) offset += 2 * site.nearest.east.peak() / standard_gravity;
+    if (!velocity) offset += gap;
   };
   draw(site.nearest.east, nearest_motion_style);
   if (site.recorded != nullptr) draw(site.recorded->east, recorded_motion_style);
@@ -162,8 +170,8 @@ inline void report_held_out(Program& program, const ArrayInput& input, const Hel
                           .max = std::max(quantile(nearest.scores.error, 0.95), 0.01)};
   const Eigen::VectorXd spacing = input.stations.spacing() / 1000;
   Figure by_spacing{{.title = "Error against station spacing",
-                     .x = {.label = "Mean distance to the four nearest (km)", .min = 0},
-                     .y = {.label = "RotD50 NRMSE", .min = 0}}};
+                     .x = {.label = "Mean distance to the four nearest (km)", .log = true},
+                     .y = {.label = "RotD50 NRMSE", .log = true}}};
   by_spacing.points(spacing, nearest.scores.error, {"Nearest station", colour::orange})
       .points(spacing, errors, {"Estimated", colour::blue});
   program.report()
@@ -200,11 +208,12 @@ inline void report_target_places(Program& program, const ArrayInput& input, cons
                  spacing[farthest] / 1000, " km away.");
   }
   const Places& places = input.sites.places;
-  program.report().heading("Targets").figure(
-      Figure{places.frame("Stations and targets")}
-          .points(places.x, places.y,
-                  {.label = "Stations", .colour = colour::grey, .marker = Marker::triangle})
-          .points(targets.places.x, targets.places.y, {"Targets", colour::red}));
+  Figure figure{places.frame("Stations and targets")};
+  figure.points(places.x, places.y, {.label = "Stations", .colour = colour::grey, .marker = Marker::triangle})
+      .points(targets.places.x, targets.places.y, {"Targets", colour::red});
+  for (std::size_t i = 0; i < targets.names.size() && targets.names.size() <= 12; ++i)
+    figure.annotate(targets.places.x[i], targets.places.y[i], targets.names[i]);
+  program.report().heading("Targets").figure(figure);
 }
 
 }  // namespace seisfield::app

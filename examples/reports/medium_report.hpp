@@ -93,7 +93,11 @@ class Summary {
         expected.push_back(lag.expected / variance_);
         found.push_back(lag.squares / (2 * lag.pairs * variance_));
       }
-      const Style style{.label = axes_[axis].name, .colour = palette(axis)};
+      // Axes with one length share a curve, so each must show through the next.
+      const Style style{.label = axes_[axis].name,
+                        .colour = palette(axis),
+                        .dash = std::array{Dash::solid, Dash::dashed, Dash::dotted}[axis],
+                        .marker = std::array{Marker::circle, Marker::cross, Marker::ring}[axis]};
       if (!lags.empty()) variogram.line(lags, expected, style).points(lags, found, style);
     }
     program.report().figure(variogram);

@@ -83,7 +83,7 @@ inline void state_results(Program& program, const Logs& logs, const SonicSearchO
                 fixed(range->high.hurst, 3), ", ", number(range->low.length, 3), " to ",
                 number(range->high.length, 3), " m, ", percent(range->low.sigma, 2), " to ",
                 percent(range->high.sigma, 2), ".");
-    if (logs.names.size() < 8) program.note("With so few logs these intervals are too narrow.");
+    if (logs.names.size() < 8) program.note("With so few logs the 95% intervals are too narrow.");
   }
   if (search.misfit == SonicMisfit::savran_olsen) {
     program.note(
@@ -169,9 +169,9 @@ inline Figure acceptance_map(const Logs& logs, const SonicSearchOptions& search,
     exponents.push_back(fit.estimate.hurst);
   }
   if (logs.names.size() > 1)
-    figure.points(lengths, exponents, {.label = "Each log", .colour = colour::black, .marker = Marker::ring});
+    figure.points(lengths, exponents, {.label = "Each log", .colour = colour::sky, .marker = Marker::ring});
   figure.points({result.estimate.length}, {result.estimate.hurst},
-                {.label = "All logs", .colour = colour::sky, .marker = Marker::diamond, .width = 11});
+                {.label = "All logs", .colour = colour::blue, .marker = Marker::diamond, .width = 11});
   return figure;
 }
 
@@ -239,7 +239,8 @@ inline void draw_log(Report& report, const std::string& name, const FluctuationP
                         {.label = "Measured", .colour = Colour{0xBBBBBB}, .width = 0.6})
                   .line(1e6 * profile.smoothed(), profile.depth(),
                         {.label = "Short median", .colour = colour::red, .width = 0.6})
-                  .line(1e6 * profile.trend(), profile.depth(), {.label = "Trend", .colour = colour::black}))
+                  .line(1e6 * profile.trend(), profile.depth(),
+                        {.label = "Trend", .colour = colour::black, .width = 1.8}))
       .figure(Figure{{.title = "Fluctuation profile", .x = {"ln(slowness / trend) (%)"}, .y = depth}}.line(
           100 * profile.fluctuation(), profile.depth(), {.width = 0.6}));
 
@@ -272,9 +273,11 @@ inline void report(Program& program, const Logs& logs, const SonicSearchOptions&
          .y = {.label = "Semivariance", .log = true},
          .caption =
              "The paper's figure 6: moving-window variograms, stacked over the logs that reach each depth."}};
-    for (const DepthVariogram& stack : by_depth) {
+    for (int drawn = 0; const DepthVariogram& stack : by_depth) {
+      const Dash dash = drawn++ < 8 ? Dash::solid : Dash::dashed;  // the colours repeat after eight
       figure.line(stack.lags, stack.semivariances,
-                  {.label = text(stack.top, " to ", stack.bottom, " m (", counted(stack.logs, "log"), ")")});
+                  {.label = text(stack.top, " to ", stack.bottom, " m (", counted(stack.logs, "log"), ")"),
+                   .dash = dash});
     }
     page.figure(figure);
   }

@@ -100,8 +100,8 @@ inline void report_surfaces(Program& program, const Surfaces& surfaces, const Ca
     const Values ends{0, cases->pga.maxCoeff()};
     report.figure(
         Figure{{.title = text(thesis.size(), cases == &design ? " cases of the design" : " fresh cases"),
-                .x = {.label = "PGA of the analysis (m/s²)"},
-                .y = {.label = "PGA of the surface (m/s²)"}}}
+                .x = {.label = "PGA by the nonlinear analysis (m/s²)"},
+                .y = {.label = "PGA by the response surface (m/s²)"}}}
             .line(ends, ends, {.colour = colour::grey, .dash = Dash::dashed})
             .points(cases->pga, thesis, {.label = "The thesis's terms", .colour = colour::red})
             .points(cases->pga, selected,
@@ -147,18 +147,24 @@ inline Figure moment_figure(const std::vector<Scenario>& scenarios, bool mean) {
       estimates[i++].push_back(mean ? fosm->mean : fosm->deviation);
     }
   }
+  const auto column = [&](int method) {  // side by side, so that none hides another
+    Values shifted = places;
+    for (double& place : shifted) place += 0.12 * (method - 1.5);
+    return shifted;
+  };
   const Style monte_carlo{.label = "Monte Carlo, with two standard errors", .colour = colour::black};
-  return Figure{{.title = mean ? "Mean" : "Standard deviation",
-                 .x = names,
-                 .y = {.label = "Surface PGA (m/s²)", .min = 0},
-                 .shape = Shape::wide}}
-      .error_bars(places, low, high, monte_carlo)
-      .points(places, sampled, monte_carlo)
-      .points(places, estimates[0],
+  return Figure{
+      {.title = mean ? "Mean" : "Standard deviation",
+       .x = names,
+       .y = {.label = mean ? "Mean of surface PGA (m/s²)" : "Deviation of surface PGA (m/s²)", .min = 0},
+       .shape = Shape::wide}}
+      .error_bars(column(0), low, high, monte_carlo)
+      .points(column(0), sampled, monte_carlo)
+      .points(column(1), estimates[0],
               {.label = "FOSM on the thesis's terms", .colour = colour::red, .marker = Marker::triangle})
-      .points(places, estimates[1],
+      .points(column(2), estimates[1],
               {.label = "FOSM on selected terms", .colour = colour::blue, .marker = Marker::ring})
-      .points(places, estimates[2],
+      .points(column(3), estimates[2],
               {.label = "FOSM on the solver", .colour = colour::green, .marker = Marker::cross});
 }
 
@@ -216,13 +222,12 @@ inline void report_scenarios(Program& program, const std::vector<Scenario>& scen
       .figure(moment_figure(scenarios, true))
       .figure(moment_figure(scenarios, false))
       .table({"Scenario", "Method", "Mean (m/s²)", "Deviation (m/s²)", "Mean off by", "Deviation off by",
-              "Shares of the variance"},
+              "Variance from vs1, vs2, vs3"},
              rows);
 }
 
 inline void report_sensitivity(Program& program, const Study& study, const std::vector<Sweep>& sweeps) {
-  const std::array<const char*, 4> names{"vs", "a", "b", "reference_strain"},
-      labels{"Vs", "A", "B", "gamma_0"};
+  const std::array<const char*, 4> names{"vs", "a", "b", "reference_strain"}, labels{"Vs", "A", "B", "γ₀"};
   CsvWriter csv{program.output("sensitivity.csv"), {"parameter", "factor", "pga_mps2"}};
   Figure figure{
       {.title = text("One parameter at a time: ", study.middle_site().name, ", ", study.levels.front(), " g"),

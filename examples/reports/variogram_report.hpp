@@ -110,6 +110,12 @@ inline void say_results(Program& program, const Study& study) {
   if (study.power_law) {
     program.say("Power law: Hurst exponent ", number(study.power_law->hurst, 3), ", from ",
                 study.power_law->lags, " lags.");
+    if (best != study.fits.end() && best->parameters.status == SillStatus::reached &&
+        variogram.lags[study.power_law->lags - 1] > best->parameters.length) {
+      program.note(
+          "The power law takes in lags where the variogram levels off, so its Hurst exponent is too low; "
+          "shorten --power-law-lag.");
+    }
   }
   if (study.choice) {
     program.say("Maximum likelihood chooses: ",
