@@ -83,8 +83,8 @@ class ShakingSampler {
     ShakingMoments result{predictions_.median.array().log(), {}, predictions_.within_event.cwiseAbs2(), {}};
     result.total = result.within_event + predictions_.between_event.cwiseAbs2();
     if (update()) {
-      const Whitening whitening{detail::packed_rows(update()->whitening()),
-                                detail::packed_rows(update()->within_whitening()),
+      const Whitening whitening{detail::PackedMatrix<double>{update()->whitening()},
+                                detail::PackedMatrix<double>{update()->within_whitening()},
                                 detail::product_of(update()->whitening(), update()->residuals())};
       detail::run_in_chunks(executor, size(), detail::StationUpdate::block,
                             [&](Index first, Index count) { condition(whitening, first, count, result); });

@@ -2,7 +2,10 @@
 // number of threads, and each is a template, so that a unit compiles only those that it calls.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
+#include <limits>
+#include <utility>
 
 #include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
@@ -70,39 +73,87 @@ struct SymmetricEigen {
   Eigen::MatrixX<Scalar> vectors;  ///< In columns.
 };
 
+/// A column from row `top` down. All such views have one type, so Eigen compiles each operation on them once.
+template <class Scalar>
+Eigen::Map<Eigen::VectorX<Scalar>> column_of(Eigen::MatrixX<Scalar>& matrix, Index j, Index top = 0) {
+  return {&matrix(top, j), matrix.rows() - top};
+}
+
 /// Rounding decides the sign of an eigenvector, and the basis of a repeated eigenvalue. This picks the one
 /// orthonormal basis of the same space that Gram-Schmidt makes from fixed probes, which have no symmetry.
 template <class Scalar>
-void make_basis_canonical(MatrixRef<Scalar> basis) {
-  Eigen::MatrixX<Scalar> probes(basis.rows(), basis.cols());
-  for (Index j = 0; j < probes.cols(); ++j) {
-    for (Index i = 0; i < probes.rows(); ++i)
-      probes(i, j) = static_cast<Scalar>(to_open_unit(philox(i, j, 0)[0]));
-  }
-  Eigen::MatrixX<Scalar> turn(basis.cols(), basis.cols());
-  multiply_transposed<Scalar>(basis, probes, turn);
-  for (Index j = 0; j < turn.cols(); ++j) {
+void make_basis_canonical(Eigen::MatrixX<Scalar>& vectors, Index first, Index count) {
+  const Index rows = vectors.rows();
+  Eigen::MatrixX<Scalar> turn(count, count), turned(rows, count), probe(rows, 1);
+  for (Index j = 0; j < count; ++j) {
+    for (Index i = 0; i < rows; ++i) probe(i) = static_cast<Scalar>(to_open_unit(philox(i, j, 0)[0]));
+    for (Index k = 0; k < count; ++k) turn(k, j) = column_of(vectors, first + k).dot(column_of(probe, 0));
+    auto shares = column_of(turn, j);
     for (int pass = 0; pass < 2; ++pass) {
-      for (Index k = 0; k < j; ++k) turn.col(j) -= turn.col(k).dot(turn.col(j)) * turn.col(k);
+      for (Index k = 0; k < j; ++k) shares -= column_of(turn, k).dot(shares) * column_of(turn, k);
     }
-    turn.col(j).normalize();
+    const Scalar length = std::sqrt(shares.dot(shares));
+    std::fill_n(&turned(0, j), rows, 0);
+    for (Index k = 0; k < count; ++k) {
+      shares[k] /= length;
+      column_of(turned, j) += shares[k] * column_of(vectors, first + k);
+    }
   }
-  multiply<Scalar>(basis, turn, probes);
-  basis = probes;
+  std::copy_n(turned.data(), turned.size(), &vectors(0, first));
+}
+
+/// vectors = Q vectors, for the Q of a reduction. Eigen's own blocked product is no faster beside the
+/// iteration, and takes longer to compile than all the rest.
+template <class Scalar>
+void undo_reduction(const Eigen::Tridiagonalization<Eigen::MatrixX<Scalar>>& reduction,
+                    Eigen::MatrixX<Scalar>& vectors) {
+  constexpr Index together = 16;  // columns that stay in the cache while the reflections pass
+  const Eigen::VectorX<Scalar> strengths = reduction.householderCoefficients();
+  const Index size = vectors.rows();
+  Eigen::MatrixX<Scalar> direction(size, 1);
+  for (Index first = 0; first < size; first += together) {
+    for (Index k = size - 2; k >= 0; --k) {
+      auto normal = column_of(direction, 0, k + 1);
+      std::copy_n(&reduction.packedMatrix()(k + 1, k), normal.size(), normal.data());
+      normal[0] = 1;
+      for (Index j = first; j < std::min(first + together, size); ++j) {
+        auto tail = column_of(vectors, j, k + 1);
+        tail -= strengths[k] * normal.dot(tail) * normal;
+      }
+    }
+  }
 }
 
 /// Reads only the lower triangle. The vectors are canonical, so that two builds draw the same field.
 template <class Scalar = double>
 SymmetricEigen<Scalar> symmetric_eigen(ConstMatrixRef<Scalar> matrix) {
   [[maybe_unused]] const SingleThreadedEigen guard;
-  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixX<Scalar>> solver{matrix};
+  // The iteration's test for convergence takes the largest entry to be 1.
+  const Index size = matrix.rows();
+  Eigen::MatrixX<Scalar> scaled = matrix;
+  Scalar scale = std::numeric_limits<Scalar>::min();
+  for (Index j = 0; j < size; ++j) {
+    for (Index i = j; i < size; ++i) scale = std::max(scale, std::abs(scaled(i, j)));
+  }
+  for (Index i = 0; i < scaled.size(); ++i) scaled(i) /= scale;
+  const Eigen::Tridiagonalization<Eigen::MatrixX<Scalar>> reduction{scaled};
+  Eigen::VectorX<Scalar> diagonal(size), below(size - 1);
+  for (Index i = 0; i < size; ++i) diagonal[i] = reduction.packedMatrix()(i, i);
+  for (Index i = 1; i < size; ++i) below[i - 1] = reduction.packedMatrix()(i, i - 1);
+  Eigen::SelfAdjointEigenSolver<Eigen::MatrixX<Scalar>> solver;
+  solver.computeFromTridiagonal(diagonal, below);
   if (solver.info() != Eigen::Success) throw NumericalError{"the eigenvalue iteration did not converge"};
-  SymmetricEigen<Scalar> result{solver.eigenvalues().reverse(), solver.eigenvectors().rowwise().reverse()};
+  SymmetricEigen<Scalar> result{std::move(diagonal), std::move(scaled)};
+  for (Index j = 0; j < size; ++j) {
+    result.values[j] = scale * solver.eigenvalues()[size - 1 - j];
+    std::copy_n(&solver.eigenvectors()(0, size - 1 - j), size, &result.vectors(0, j));
+  }
+  undo_reduction(reduction, result.vectors);
   const auto& values = result.values;
   const Scalar same = std::pow(Eigen::NumTraits<Scalar>::epsilon(), Scalar{2} / 3);
   for (Index first = 0, end = 1; first < values.size(); first = end++) {
     while (end < values.size() && values[first] - values[end] <= same * std::abs(values[first])) ++end;
-    make_basis_canonical<Scalar>(result.vectors.middleCols(first, end - first));
+    make_basis_canonical(result.vectors, first, end - first);
   }
   return result;
 }

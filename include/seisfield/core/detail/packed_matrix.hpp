@@ -15,14 +15,21 @@ class PackedMatrix {
  public:
   PackedMatrix() = default;
 
+  explicit PackedMatrix(ConstMatrixRef<> source) : PackedMatrix{source.rows(), source.cols(), source} {}
+
   /// Row i is row `row_of[i]` of `source`.
   PackedMatrix(ConstMatrixRef<> source, const std::vector<Index>& row_of)
-      : rows_{std::ssize(row_of)}, cols_{source.cols()} {
+      : PackedMatrix{std::ssize(row_of), source.cols(),
+                     [&](Index i, Index j) { return source(row_of[i], j); }} {}
+
+  /// Of the entries `entry(row, column)`.
+  template <class Entry>
+  PackedMatrix(Index rows, Index cols, const Entry& entry) : rows_{rows}, cols_{cols} {
     for (Index top = 0; top < rows_; top += panel_rows) {
       Index width = 0;
       for (Index i = top; i < std::min(top + panel_rows, rows_); ++i) {
         Index end = cols_;
-        while (end > width && source(row_of[i], end - 1) == 0) --end;
+        while (end > width && entry(i, end - 1) == 0) --end;
         width = end;
       }
       starts_.push_back(starts_.back() + width * panel_rows);
@@ -31,8 +38,7 @@ class PackedMatrix {
     for (Index panel = 0; panel + 1 < std::ssize(starts_); ++panel) {
       for (Index k = 0; k < starts_[panel + 1] - starts_[panel]; ++k) {
         const Index row = panel * panel_rows + k % panel_rows;
-        if (row < rows_)
-          entries_[starts_[panel] + k] = static_cast<Scalar>(source(row_of[row], k / panel_rows));
+        if (row < rows_) entries_[starts_[panel] + k] = static_cast<Scalar>(entry(row, k / panel_rows));
       }
     }
   }

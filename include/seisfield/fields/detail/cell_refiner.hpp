@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <map>
 #include <memory>
-#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -127,9 +126,7 @@ class CellRefiner {
       affine.rightCols(1) += data_.values()[data[i]] * weights.row(fine + i).transpose();
     enforce(exact_values(cell), fine, affine);
     result.rows.insert(result.rows.end(), cells.begin(), cells.end());
-    std::vector<Index> order(parts);
-    std::iota(order.begin(), order.end(), 0);
-    result.matrix = {affine.leftCols(affine.cols() - 1), order};
+    result.matrix = PackedMatrix<double>{affine.leftCols(affine.cols() - 1)};
     result.offset = affine.rightCols(1);
     return result;
   }

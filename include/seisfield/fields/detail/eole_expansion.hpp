@@ -8,6 +8,7 @@
 
 #include <seisfield/core/detail/linear_algebra.hpp>
 #include <seisfield/core/detail/memory.hpp>
+#include <seisfield/core/detail/packed_matrix.hpp>
 
 namespace seisfield::detail {
 
@@ -37,13 +38,15 @@ inline Eigen::MatrixXd eole_modes(const Eigen::MatrixXd& covariance, double prec
 /// Calls `visit(site, weights)` with the weight of each mode at each site, in bounded memory.
 template <class Visit>
 void for_each_eole_site(const Eigen::MatrixXd& modes, const EoleSites& sites, const Visit& visit) {
-  constexpr Index chunk = 256;
+  constexpr Index chunk = 64;
+  const PackedMatrix<double> transposed{modes.cols(), modes.rows(),
+                                        [&](Index k, Index i) { return modes(i, k); }};
   for (Index first = 0; first < sites.variance.size(); first += chunk) {
     const Index count = std::min(chunk, sites.variance.size() - first);
     Eigen::MatrixXd covariances(modes.rows(), count);
     for (Index i = 0; i < count; ++i) sites.covariances(first + i, covariances.col(i));
     Eigen::MatrixXd weights(modes.cols(), count);
-    multiply_transposed(modes, covariances, weights);
+    transposed.multiply(covariances, weights);
     require(weights.allFinite(), "the kernel gave a covariance that is not finite");
     for (Index i = 0; i < count; ++i) visit(first + i, weights.col(i));
   }

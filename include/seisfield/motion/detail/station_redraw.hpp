@@ -1,6 +1,5 @@
 #pragma once
 
-#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -15,12 +14,6 @@ inline Eigen::MatrixXd product_of(ConstMatrixRef<> a, ConstMatrixRef<> b) {
   return product;
 }
 
-inline PackedMatrix<double> packed_rows(ConstMatrixRef<> matrix) {
-  std::vector<Index> rows(matrix.rows());
-  std::iota(rows.begin(), rows.end(), 0);
-  return {matrix, rows};
-}
-
 /// The covariance between two coupled periods depends on the discretizer, and cokriging must know it. So the
 /// stations are drawn afresh, where periods p and q have the covariance coupling(p, q) L_p L_q', and each
 /// period's field is kriged onto its new values. That leaves the field's own covariance as it was.
@@ -32,7 +25,8 @@ class StationRedraw {
     for (const Eigen::MatrixXd& factor : factors) {
       Eigen::MatrixXd inverse = Eigen::MatrixXd::Identity(stations_, stations_);
       solve_lower(factor, inverse);
-      periods_.push_back({packed_rows(factor), packed_rows(inverse), packed_rows(inverse.transpose())});
+      periods_.push_back({PackedMatrix<double>{factor}, PackedMatrix<double>{inverse},
+                          PackedMatrix<double>{inverse.transpose()}});
     }
   }
 

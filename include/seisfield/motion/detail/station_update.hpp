@@ -77,8 +77,8 @@ class StationUpdate {
     const Eigen::MatrixXd precision = product_of(whitening_.transpose(), whitening_);
     conflict_ =
         (product_of(covariance, product_of(precision, residuals_)) - residuals_).cwiseAbs().maxCoeff();
-    precision_ = packed_rows(precision);
-    to_event_ = packed_rows(event_covariance_);
+    precision_ = PackedMatrix<double>{precision};
+    to_event_ = PackedMatrix<double>{event_covariance_};
   }
 
   /// The number of recorded values.
@@ -160,7 +160,7 @@ class StationUpdate {
         Eigen::MatrixXd transfer = Eigen::MatrixXd::Zero(stations(), size());
         for (Index o = 0; o < size(); ++o)
           transfer(data_[o].station, o) = coefficients(p, data_[o].period) * data_[o].within;
-        transfers_[k].push_back({p, packed_rows(transfer), transfer.colwise().sum().transpose()});
+        transfers_[k].push_back({p, PackedMatrix<double>{transfer}, transfer.colwise().sum().transpose()});
       }
     }
   }
@@ -184,7 +184,8 @@ class StationUpdate {
         transfer.col(o).head(row.size()) = coupling(p, datum.period) * datum.within * row.transpose();
       }
       solve_lower_transposed(factors[p], transfer);
-      transfers_[p].push_back({p, packed_rows(transfer), {}, packed_rows(transfer.transpose())});
+      transfers_[p].push_back(
+          {p, PackedMatrix<double>{transfer}, {}, PackedMatrix<double>{transfer.transpose()}});
     }
   }
 
@@ -196,7 +197,7 @@ class StationUpdate {
     for (Index i = 0; i < std::ssize(transfers); ++i)
       transfers[i].packed.multiply(weights, sources.middleCols(i * columns, columns));
     if (redraw_) sources += redrawn.middleRows(transfers[0].period * stations(), stations());
-    const PackedMatrix<double> packed = packed_rows(sources.transpose());
+    const PackedMatrix<double> packed{sources.transpose()};
     Eigen::MatrixXd shift(sources.cols(), block);
     for (Index first = 0; first < places_; first += block) {
       const Index count = std::min(block, places_ - first);
