@@ -20,12 +20,12 @@ namespace {
 namespace sf = seisfield;
 namespace bench = sf::bench;
 
-Eigen::MatrixXd of_each_rank(const sf::MpiExecutor& mpi, double value) {
+Eigen::MatrixXd of_each_rank(const sf::MpiRanks& mpi, double value) {
   return mpi.gather({.count = mpi.ranks()},
                     [=](sf::Ensemble /*own*/) { return Eigen::MatrixXd::Constant(1, 1, value); });
 }
 
-void time_ensemble(const sf::MpiExecutor& mpi) {
+void time_ensemble(const sf::MpiRanks& mpi) {
   const sf::Profile site{{{40, 280, 1900, 0.02}, {80, 520, 2000, 0.015}}, {.vs = 1400, .density = 2300}};
   const sf::ToroSampler sampler{sf::resample(site, 2), {.vary_layering = false, .truncation = 2}};
   const Eigen::ArrayXd time = Eigen::ArrayXd::LinSpaced(4001, 0, 20);
@@ -55,7 +55,7 @@ void time_ensemble(const sf::MpiExecutor& mpi) {
   bench::print("hash", static_cast<double>(std::hash<std::string>{}(bytes) >> 12U));
 }
 
-void measure_medium(const sf::MpiExecutor& mpi, sf::Index side) {
+void measure_medium(const sf::MpiRanks& mpi, sf::Index side) {
   constexpr sf::Index edge = 64;
   const sf::Index blocks = side / edge;
   const sf::BlockMedium medium{sf::VonKarman{sf::CorrelationLength{30}, 0.1},
@@ -77,7 +77,7 @@ void measure_medium(const sf::MpiExecutor& mpi, sf::Index side) {
 int main([[maybe_unused]] int argc, [[maybe_unused]] char** argv) {
 #ifdef SEISFIELD_WITH_MPI
   const sf::MpiSession session;
-  const sf::MpiExecutor mpi;
+  const sf::MpiRanks mpi;
   mpi.together([&] { argc > 1 ? measure_medium(mpi, std::stol(argv[1])) : time_ensemble(mpi); });
 #endif
 }

@@ -35,7 +35,7 @@ sf::GeoPoints half_clustered(sf::Index count, sf::Index stream) {
 
 void print_errors() {
   const sf::GeoPoints sites = half_clustered(2000, 0);
-  const auto print = [&](const std::string& name, const sf::detail::ErasedKernel& kernel) {
+  const auto print = [&](const std::string& name, const sf::AnyKernel& kernel) {
     const Eigen::MatrixXd drawn = sf::exact_covariance(sf::SequentialGaussian{}.discretize(kernel, sites));
     const Eigen::VectorXd scale = drawn.diagonal().cwiseSqrt().cwiseInverse();
     bench::print(name,

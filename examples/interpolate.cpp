@@ -2,6 +2,7 @@
 #include <variant>
 
 #include <seisfield/kernels/elementary.hpp>
+#include <seisfield/motion/cross_validate_lambda.hpp>
 #include <seisfield/motion/nearest_station.hpp>
 
 #include "reports/interpolate_files.hpp"
@@ -112,11 +113,13 @@ void estimate_targets(app::Program& program, const Settings& settings, const app
 }
 
 void interpolate(app::Program& program, const Settings& settings) {
+  const bool scores = settings.leave_one_out || !program.given("--targets");
+  if (program.given("--periods") && !scores && settings.lambdas.size() < 2)
+    program.note("Without --leave-one-out nothing is scored, so --periods has no effect.");
   const app::ArrayInput input = settings.array.read(program);
   app::report_stations(program, input.stations);
   const Interpolator interpolator = fit(program, settings, input.stations);
-  if (settings.leave_one_out || !program.given("--targets"))
-    score_stations(program, settings, input, interpolator);
+  if (scores) score_stations(program, settings, input, interpolator);
   if (input.targets) estimate_targets(program, settings, input, *input.targets, interpolator);
 }
 

@@ -143,6 +143,7 @@ void make_medium(app::Program& program, const app::Ranks& ranks, Settings settin
     if (!program.given("--method")) settings.method = "blocks";
     if (settings.method != "blocks") throw sf::InvalidArgument{app::text(flag, " needs --method blocks")};
   }
+  program.only_with({"--max-cells"}, settings.method != "blocks", "--method circulant");
   if (settings.hurst == 0 && settings.sampling == "point")
     throw sf::InvalidArgument{"at --hurst 0 point samples are white noise; use --sampling band-limited"};
   if (settings.shape.size() > 3) throw sf::InvalidArgument{"--shape must have 1, 2 or 3 values"};

@@ -28,7 +28,7 @@ sf::LayeredModel layered_model(app::Program& program, const Settings& settings, 
   if (settings.row_layers || (log.size() < 8 && !asked_to_find)) {
     if (!fit.cov && !program.given("--single-row-cov")) {
       fit.single_row_cov = 0.1;
-      if (settings.method == "layered") {
+      if (settings.method == "layered" || settings.toro.sigma == "layers") {
         program.warn(
             "Each row is taken as a layer, whose variability the log cannot show. A CoV of 10% is assumed, "
             "about that at Mirandola; --cov and --theta set your own.");
@@ -45,7 +45,7 @@ sf::LayeredModel layered_model(app::Program& program, const Settings& settings, 
 
 sf::ToroSampler toro_sampler(app::Program& program, const Settings& settings,
                              const sf::LayeredModel& layered) {
-  const bool merged = !varies(settings, "layering") && program.given("--interfaces");
+  const bool merged = !settings.toro.varies("layering") && program.given("--interfaces");
   sf::ToroSampler sampler{merged ? sf::merge_layers(layered.log, settings.interfaces) : layered.log,
                           toro_options(settings, layered)};
   if (settings.method == "toro") describe(program, sampler);

@@ -21,13 +21,14 @@ AnyResponse shake(const Settings& settings, const Case& given, const sf::Profile
                   const std::vector<double>& depths) {
   if (settings.analysis == Analysis::nonlinear) {
     const auto material = [&](const sf::Layer& layer, double depth) {
-      return sf::Davidenkov{layer.shear_modulus(), given.site.shape(depth)};
+      return sf::Davidenkov{layer.shear_modulus(), given.site.shape(layer, depth)};
     };
-    sf::ColumnOptions options = settings.soil.column;
+    sf::NonlinearOptions options = settings.soil.column;
     options.depths = depths;
     return sf::nonlinear_response(profile, given.motion, material, options);
   }
-  const sf::Profile layers = settings.split ? sf::split_layers(profile, *settings.split) : profile;
+  const sf::Profile layers =
+      settings.split ? sf::split_layers(profile, {.frequency = *settings.split}) : profile;
   sf::LinearOptions options = settings.linear;
   options.depths = depths;
   if (settings.analysis == Analysis::linear) return sf::linear_response(layers, given.motion, options);
@@ -71,10 +72,15 @@ void analyse(app::Program& program, const app::Ranks& ranks, const Settings& set
   const auto report = [&] { report_response(program, settings, given, response, spectra); };
   if (program.count() == 0) return ranks.on_root(report);
 
-  const sf::ToroSampler sampler{profile, settings.toro};
+  const sf::ToroSampler sampler{profile, settings.toro.options()};
+  program.note("Random profiles follow Toro's class ",
+               app::toro_class_word(sampler.options().site_class.value()), ".");
   const sf::ResponseEnsemble ensemble = shake_ensemble(program, ranks, settings, given, sampler);
   ranks.on_root([&] {
     report();
+    const double trusted = trusted_strain(settings.analysis);
+    if (const sf::Index beyond = (ensemble.peak_strain().array() > trusted).count(); beyond > 0)
+      program.warn("The strain passes ", 100 * trusted, "% in ", app::counted(beyond, "realization"), ".");
     report_ensemble(program, given, sampler, ensemble, spectra.surface, common_part(response).surface.peak());
   });
 }

@@ -50,6 +50,8 @@ Logs synthetic_logs(app::Program& program, const Settings& settings) {
 
 void read_log(app::Program& program, const Settings& settings, const app::Path& file, Logs& logs) {
   const bool is_las = file.extension() == ".las" || file.extension() == ".LAS";
+  if (is_las && program.given("--where"))
+    program.warn(file.string(), ": --where does not apply to a LAS file.");
   sf::SonicCurve curve = program.given("--where") && !is_las
                              ? sf::read_sonic_curve(app::read_main_table(program, file), settings.choice)
                              : sf::read_sonic_curve(file, settings.choice);
@@ -109,6 +111,8 @@ void write_tables(app::Program& program, const Logs& logs, const sf::SonicInvers
 
 void invert(app::Program& program, Settings settings) {
   sf::SonicSearchOptions& search = settings.search;
+  program.only_with({"--depths", "--where", "--value", "--unit"}, !settings.files.empty(), "a log file");
+  program.only_with({"--tolerance"}, search.misfit == sf::SonicMisfit::savran_olsen, "--misfit savran-olsen");
   std::tie(search.hurst.min, search.hurst.max) = range("--hurst-range", settings.hurst);
   std::tie(search.length.min, search.length.max) = range("--length-range", settings.length);
   std::tie(settings.filters.min_velocity, settings.filters.max_velocity) =
@@ -176,9 +180,7 @@ int main(int argc, char** argv) {
       {{"mean-synthetic", sf::SonicMisfit::mean_synthetic}, {"savran-olsen", sf::SonicMisfit::savran_olsen}},
       "The misfit to the mean synthetic, or the paper's, which is biased");
   program.option("--tolerance", search.tolerance, "X", "The largest misfit that savran-olsen accepts")
-      .positive()
-      .needs("--misfit");
-
+      .positive();
   program.option("--depth-window", settings.depth_window, "M", "For the variograms by depth").positive();
   return program.run(argc, argv, [&] { invert(program, settings); });
 }

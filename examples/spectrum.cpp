@@ -33,7 +33,7 @@ void check_pair(app::Program& program, const sf::Channel& first, const sf::Chann
   }
   if (first.station != second.station)
     program.warn("The components are from stations ", first.station, " and ", second.station, ".");
-  if (!sf::detail::share_clock(first.record, second.record))
+  if (!sf::share_clock(first.record, second.record))
     program.note("The components differ in start, step or length. They are aligned, and padded with zeros.");
 }
 
@@ -87,13 +87,14 @@ void write_spectrum(app::Program& program, const Settings& settings, const std::
 void analyse(app::Program& program, const Settings& settings) {
   std::vector<sf::Record> records = components(program, settings);
   const sf::FrequencyBand band{settings.high_pass.value_or(0), settings.low_pass.value_or(INFINITY)};
+  const double origin = records[0].start_time();  // the filter's pad comes before it
   for (sf::Record& record : records) record = sf::filter(record, band, {.keep_pads = true});
   write_spectrum(program, settings, records);
   for (std::string prefix; const sf::Record& record : records) {
-    sf::write_csv(program.output(prefix + "motion.csv"),
-                  {"time_s", "acceleration_g", "velocity_mps", "displacement_m"}, record.times(),
-                  record.in(sf::AccelerationUnit::g), sf::ground_velocity(record),
-                  sf::ground_displacement(record));
+    sf::write_csv(
+        program.output(prefix + "motion.csv"), {"time_s", "acceleration_g", "velocity_mps", "displacement_m"},
+        (record.times().array() + (record.start_time() - origin)).matrix().eval(),
+        record.in(sf::AccelerationUnit::g), sf::ground_velocity(record), sf::ground_displacement(record));
     const sf::FourierSpectrum fourier = sf::fourier_spectrum(record);
     sf::write_csv(program.output(prefix + "fourier.csv"), {"frequency_hz", "amplitude_mps"},
                   fourier.frequencies, fourier.amplitudes());

@@ -62,7 +62,7 @@ contains
     type(seisfield_layer), intent(in) :: rock
     logical, intent(in) :: rigid
     real(dp) :: mass(n + 1), velocity(n + 1), acceleration(n + 1), stress(0:n + 1)
-    real(dp) :: increment(n), last_increment(n), tangent(n), states(seisfield_state_size, n)
+    real(dp) :: increment(n), last_increment(n), tangent(n), states(seisfield_davidenkov_state_size, n)
     real(dp) :: dt, drag, input
     integer :: step
 

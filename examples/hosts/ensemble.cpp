@@ -7,7 +7,7 @@ namespace sf = seisfield;
 
 int main() {
   const sf::MpiSession session;
-  const sf::MpiExecutor mpi;
+  const sf::MpiRanks mpi;
   mpi.together([&] {
     const sf::ToroSampler site{
         {{{.thickness = 40, .vs = 250, .density = 1800}}, {.vs = 900, .density = 2300}}};

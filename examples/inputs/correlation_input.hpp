@@ -35,8 +35,8 @@ inline Table synthetic_residuals(Program& program) {
     const Eigen::VectorXd within = discretize(RandomField{vrancea_correlation(1)}, stations, Cholesky{})
                                        .realization(program.seed().derive(2), event);
     for (Index i = 0; i < within.size(); ++i) {
-      rows += detail::message(event, ",", stations[i].x(), ",", stations[i].y(), ",",
-                              0.4 * random.normal(0) + 0.6 * within[i], "\n");
+      rows += message(event, ",", stations[i].x(), ",", stations[i].y(), ",",
+                      0.4 * random.normal(0) + 0.6 * within[i], "\n");
     }
   }
   return Table{Text{"the built-in residuals", rows}};
@@ -44,7 +44,7 @@ inline Table synthetic_residuals(Program& program) {
 
 /// The rows that have a place and an event.
 inline Table residual_table(Program& program, const std::optional<Path>& file, const Column& event) {
-  detail::require(file || program.where().empty(), "--where needs --residuals");
+  require(file || program.where().empty(), "--where needs --residuals");
   if (!file) return synthetic_residuals(program);
   const Table table = located_rows(program, read_main_table(program, *file));
   if (!program.given("--event") && !table.has(event))
@@ -52,7 +52,7 @@ inline Table residual_table(Program& program, const std::optional<Path>& file, c
   const std::vector<std::string> labels = table.texts(event);
   std::vector<Index> kept;
   for (Index row = 0; row < table.rows(); ++row) {
-    if (!detail::is_missing_text(labels[row])) kept.push_back(row);
+    if (!is_missing_text(labels[row])) kept.push_back(row);
   }
   if (const Index dropped = table.rows() - std::ssize(kept); dropped > 0)
     program.note(table.name(), ": dropped ", counted(dropped, "row"), " with no event");
@@ -63,25 +63,25 @@ inline std::vector<ResidualColumn> residual_columns(Program& program, const Tabl
                                                     std::optional<double> period) {
   std::vector<std::string> names;
   if (const auto& given = program.value_column(); given && !table.has({*given})) {
-    for (const auto name : detail::split_words(*given, ",")) names.emplace_back(detail::trim(name));
+    for (const auto name : split_words(*given, ",")) names.emplace_back(trim(name));
   } else if (given) {
     names.push_back(*given);
   } else {
     const std::string usual = " z res resid residual within withinevent epsilon eps dw deltaw ";
     for (const std::string& name : table.header()) {
       const auto named = period_in(name);
-      const std::string word = named ? named->word : detail::column_key(name);
+      const std::string word = named ? named->word : column_key(name);
       // A plain z is usually a height.
       if ((named || word != "z") && usual.find(' ' + word + ' ') != std::string::npos) names.push_back(name);
     }
   }
   if (names.empty()) names.emplace_back(data_column(program, table).names);
-  detail::require(!period || names.size() == 1, "--period needs one --value");
+  require(!period || names.size() == 1, "--period needs one --value");
   std::vector<ResidualColumn> columns;
   for (const std::string& name : names) {
     if (table.numbers_or({name}, std::nan("")).array().isNaN().all()) {
-      if (program.value_column()) throw FileError{table.name(), detail::excerpt(name) + " has no values"};
-      program.note(table.name(), ": ", detail::excerpt(name), " has no values, and is left out");
+      if (program.value_column()) throw FileError{table.name(), excerpt(name) + " has no values"};
+      program.note(table.name(), ": ", excerpt(name), " has no values, and is left out");
       continue;
     }
     columns.push_back({name, period});

@@ -125,8 +125,8 @@ class ArrayFlags {
     std::set<std::string> seen;
     for (Index row = 0; row < table.rows(); ++row) {
       if (names[row].empty()) throw table.error(row, "the station has no name");
-      if (!seen.insert(detail::lower_case(names[row])).second)
-        throw table.error(row, "an earlier row is also named " + detail::excerpt(names[row]));
+      if (!seen.insert(lower_case(names[row])).second)
+        throw table.error(row, "an earlier row is also named " + excerpt(names[row]));
     }
     return names;
   }
@@ -135,8 +135,9 @@ class ArrayFlags {
     const auto at = [&](const auto& points) { return NamedSites{site_names(table), points, Places{points}}; };
     NamedSites sites = on_globe ? at(read_geo_points(table)) : at(read_plane_points(table));
     for (const std::string& name : features) {
-      if (detail::parse_heading(name).stem != "vs30") {
-        sites.features = sites.features.with(table.numbers({name}));
+      if (parse_heading(name).stem != "vs30") {
+        const Quantity quantity = table.unit({name}).value_or(Unit{Quantity::any}).quantity;
+        sites.features = sites.features.with(table.numbers({name, quantity}));  // in one unit for both tables
         continue;
       }
       const Eigen::VectorXd vs30 = table.numbers(columns::vs30);
@@ -208,7 +209,7 @@ class ArrayFlags {
     for (const HorizontalMotion& motion : motions) {
       shortest = std::min(shortest, motion.east.duration());
       longest = std::max(longest, motion.east.duration());
-      alike = alike && detail::share_clock(motion.east, motions[0].east);
+      alike = alike && share_clock(motion.east, motions[0].east);
       timed = timed || motion.east.start_time() != 0;
     }
     if (!alike) {

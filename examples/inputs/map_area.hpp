@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numbers>
 #include <optional>
 #include <vector>
 
@@ -14,8 +13,6 @@
 #include "inputs/map_data.hpp"
 
 namespace seisfield::app::maps {
-
-inline constexpr double metres_per_degree = earth_radius * std::numbers::pi / 180;
 
 /// The first of 1, 2 or 5 times a power of ten that is at least `size`.
 inline double round_size(double size) {
@@ -37,16 +34,14 @@ inline Grid<2> grid_for(const Settings& settings, const Data& data) {
               *std::max_element(places.x.begin(), places.x.end()),
               *std::max_element(places.y.begin(), places.y.end())};
   } else {
-    detail::require(bounds.size() == 4, "--bounds has ", bounds.size(),
-                    " numbers; it needs west, south, east, north");
+    require(bounds.size() == 4, "--bounds has ", bounds.size(),
+            " numbers; it needs west, south, east, north");
     if (data.geographic && bounds[2] < bounds[0]) bounds[2] += 360;  // across the date line
-    detail::require(bounds[0] < bounds[2] && bounds[1] < bounds[3],
-                    "--bounds needs west < east and south < north");
+    require(bounds[0] < bounds[2] && bounds[1] < bounds[3], "--bounds needs west < east and south < north");
   }
-  const double unit = data.geographic ? metres_per_degree : 1;
+  const double unit = data.geographic ? degree_size(0).y() : 1;
   const double longer = unit * std::max(bounds[2] - bounds[0], bounds[3] - bounds[1]);
-  detail::require(settings.cell || longer > 0,
-                  "the data are at one place, so give --cell, --bounds or --targets");
+  require(settings.cell || longer > 0, "the data are at one place, so give --cell, --bounds or --targets");
   const double cell = (settings.cell ? *settings.cell : round_size(longer / 230)) / unit;
   std::array<double, 2> corner{}, counts{};
   for (int axis = 0; axis < 2; ++axis) {
@@ -55,8 +50,8 @@ inline Grid<2> grid_for(const Settings& settings, const Data& data) {
     counts[axis] = settings.bounds.empty() ? std::floor(steps) + 1 : std::ceil(steps * (1 - 1e-12));
   }
   const double parts = std::pow(static_cast<double>(settings.refine.value_or(1)), 2);
-  detail::require_memory(text("a grid of ", counts[0], " x ", counts[1], " cells"),
-                         counts[0] * counts[1] * (800 + 150 * parts), "use a larger --cell");
+  require_memory(text("a grid of ", counts[0], " x ", counts[1], " cells"),
+                 counts[0] * counts[1] * (800 + 150 * parts), "use a larger --cell");
   return Grid<2>{{.shape = {static_cast<Index>(counts[0]), static_cast<Index>(counts[1])},
                   .spacing = {cell, cell},
                   .origin = {corner[0] + cell / 2, corner[1] + cell / 2}}};
@@ -77,8 +72,13 @@ inline MaskedGrid<2> cells_to_map(const Settings& settings, const Data& data) {
   const SiteList centres = centres_of(grid, data.geographic);
   std::vector<bool> keep(grid.size(), true);
   if (settings.mask) {
-    const Raster mask =
-        read_esri_ascii(*settings.mask, data.geographic ? RasterUnits::degrees : RasterUnits::metres);
+    const RasterUnits units = data.geographic ? RasterUnits::degrees : RasterUnits::metres;
+    const Raster mask = read_esri_ascii(*settings.mask, units);
+    if (mask.units() != units) {
+      throw FileError{settings.mask->string(), data.geographic
+                                                   ? "it is in metres, and the data are in degrees"
+                                                   : "it is in degrees, and the data are in metres"};
+    }
     for (Index i = 0; i < grid.size(); ++i)
       keep[i] = std::abs(std::visit([&](const auto& points) { return mask.at(points[i]); }, centres)) > 0;
   }
@@ -89,7 +89,7 @@ inline MaskedGrid<2> cells_to_map(const Settings& settings, const Data& data) {
       keep[i] = keep[i] && (sites[nearest[i]] - cells[i]).norm() <= *settings.within;
   }
   MaskedGrid<2> cells{grid, [&](Index site) -> bool { return keep[site]; }};
-  detail::require(cells.size() > 0, "--mask and --within leave no cell of the grid");
+  require(cells.size() > 0, "--mask and --within leave no cell of the grid");
   return cells;
 }
 
@@ -98,10 +98,9 @@ class Plane {
  public:
   Plane(const Grid<2>& grid, bool geographic) : grid_{grid}, middle_{(grid[0] + grid[grid.size() - 1]) / 2} {
     if (!geographic) return;
-    const auto width = [](double latitude) { return std::cos(latitude * std::numbers::pi / 180); };
-    scale_ = {metres_per_degree * width(middle_.y()), metres_per_degree};
+    scale_ = degree_size(middle_.y());
     for (const Index corner : {Index{0}, grid.size() - 1}) {
-      distortion_ = std::max(distortion_, std::abs(width(grid[corner].y()) / width(middle_.y()) - 1));
+      distortion_ = std::max(distortion_, std::abs(degree_size(grid[corner].y()).x() / scale_.x() - 1));
     }
   }
 

@@ -60,7 +60,7 @@ struct Transform {
 
   [[nodiscard]] double forward(double value) const {
     if (scores) return scores->to_normal(value);
-    return logarithmic ? std::log(detail::require_positive("a lognormal value", value)) : value;
+    return logarithmic ? std::log(require_positive("a lognormal value", value)) : value;
   }
 
   [[nodiscard]] double back(double transformed) const {
@@ -98,6 +98,15 @@ struct Sample {
   Eigen::VectorXd values{}, transformed{}, errors{};
 };
 
+/// As "ln_vs30", "LogVs30" and "vs30_log10" do, and "vs30_geology" does not.
+inline bool names_logarithm(std::string_view name) {
+  const std::string lower = lower_case(name);
+  for (const std::string_view word : split_words(lower, " _-.()[]0123456789")) {
+    if (word == "ln" || word == "log" || word.starts_with("lnvs") || word.starts_with("logvs")) return true;
+  }
+  return false;
+}
+
 /// 150 sites of a lognormal field, half of them in one town.
 inline Table built_in_sites() {
   const RandomStream random{Seed{2018}, 0};
@@ -125,10 +134,9 @@ class Data {
     if (!settings.points) program.synthetic("150 Vs30 values of a lognormal field with a = 3000 m");
     const Table whole = settings.points ? read_main_table(program, *settings.points) : built_in_sites();
     const Column column = data_column(program, whole, columns::vs30);
-    quantity = program.value_column().value_or("Vs30");
-    const std::string key = detail::column_key(quantity);
-    const bool named_vs30 = key.find("vs30") != std::string::npos && key.find("ln") == std::string::npos &&
-                            key.find("log") == std::string::npos;
+    quantity = data_name(whole, column);
+    const bool named_vs30 =
+        column_key(quantity).find("vs30") != std::string::npos && !names_logarithm(quantity);
     transform.logarithmic = settings.marginal == "lognormal" || (settings.marginal.empty() && named_vs30);
 
     const std::optional<Table> wanted =
@@ -141,28 +149,28 @@ class Data {
 
     std::vector<Column> needed = coordinates(whole);
     needed.push_back(column);
-    if (settings.error) needed.push_back({*settings.error});
+    if (settings.error) needed.push_back({*settings.error, column.quantity});
     const Table table = complete_rows(program, whole, needed);
     if (settings.marginal == "empirical") transform.scores.emplace(table.numbers(column));
     primary = sample_of(table, table.numbers(column));
-    if (settings.error) primary.errors = table.numbers({*settings.error});
+    if (settings.error) primary.errors = table.numbers({*settings.error, column.quantity});
     for (Index row = 0; row < table.rows(); ++row) {
       if (primary.errors[row] < 0)
         throw table.error(row, text("the error is ", primary.errors[row], "; it must be >= 0"));
     }
-    is_vs30 = primary.values.minCoeff() >= 30 && primary.values.maxCoeff() <= 10e3;
+    is_vs30 = (column.quantity == Quantity::velocity || !whole.unit(column)) &&
+              primary.values.minCoeff() >= 30 && primary.values.maxCoeff() <= 10e3;
     if (const auto mean = settings.model.mean; mean && transform.logarithmic) {
-      detail::require(
-          std::abs(*mean - primary.transformed.mean()) < 10, "--mean is ", *mean,
-          "; with a lognormal marginal it is the mean of the logarithm, which for these data is about ",
-          number(primary.transformed.mean()));
+      require(std::abs(*mean - primary.transformed.mean()) < 10, "--mean is ", *mean,
+              "; with a lognormal marginal it is the mean of the logarithm, which for these data is about ",
+              number(primary.transformed.mean()));
     }
     if (settings.secondary) read_secondary(program, settings, read_table(*settings.secondary), column);
   }
 
   /// For an axis.
   [[nodiscard]] std::string label() const {
-    return is_vs30 && detail::column_key(quantity) == "vs30" ? "Vs30 (m/s)" : quantity;
+    return is_vs30 && column_key(quantity) == "vs30" ? "Vs30 (m/s)" : quantity;
   }
 
   std::string quantity;
@@ -212,7 +220,7 @@ class Data {
       }
     }
     const Eigen::VectorXd values =
-        by_unit ? draw_by_unit(sites, units, program.seed()).values() : table.numbers(column);
+        by_unit ? draw_by_unit(sites, units, program.seed(), 0).values() : table.numbers(column);
     secondary = sample_of(table, values);
     if (const auto warning = secondary_density_warning(Observations{in_space(primary.sites), primary.values},
                                                        Observations{sites, values})) {

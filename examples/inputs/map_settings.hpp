@@ -104,13 +104,14 @@ inline void add_flags(Program& program, Settings& s) {
 }
 
 inline void check(Program& program, const Settings& s) {
+  program.only_with({"--where"}, s.points.has_value(), "--points");
   if (!s.krige.empty() && program.given("--count"))
     program.note("Kriging draws no realizations, so --count has no effect.");
-  detail::require(
+  require(
       !s.model.parameters.shape || s.model.form.value_or(KernelForm::von_karman) == KernelForm::von_karman,
       "--hurst needs --kernel von-karman");
-  detail::require(s.model.parameters.sill != 0.0 || s.model.parameters.nugget != 0.0,
-                  "--sill and --nugget cannot both be 0");
+  require(s.model.parameters.sill != 0.0 || s.model.parameters.nugget != 0.0,
+          "--sill and --nugget cannot both be 0");
 }
 
 /// For the map if it is kriged, and for leaving one out in any case.

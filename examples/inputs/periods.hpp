@@ -26,8 +26,10 @@ struct NamedPeriod {
 };
 
 inline std::optional<NamedPeriod> period_in(std::string_view name) {
-  const detail::Heading heading = detail::parse_heading(name);
+  const Heading heading = parse_heading(name);
   std::string key = heading.unit ? heading.stem : heading.key;
+  if ((key == "psa03" || key == "psa30") && lower_case(name).starts_with(key))
+    return NamedPeriod{"psa", key == "psa03" ? 0.3 : 3};  // ShakeMap's
   if (const auto at = key.find("pga"); at != std::string::npos) return NamedPeriod{key.erase(at, 3), 0};
   const auto digit = key.find_first_of("0123456789");
   if (digit == std::string::npos) return std::nullopt;
@@ -35,7 +37,8 @@ inline std::optional<NamedPeriod> period_in(std::string_view name) {
   if (digits.ends_with('s')) digits.pop_back();
   std::replace(digits.begin(), digits.end(), 'p', '.');
   const auto period = parse_number(digits);
-  const bool lost_its_point = name.find('.' + digits) != std::string_view::npos;  // "sa_.3"
+  const bool lost_its_point = name.find('.' + digits) != std::string_view::npos ||  // "sa_.3", "z_03"
+                              (digits.size() > 1 && digits[0] == '0' && digits[1] != '.');
   if (!period || lost_its_point) return std::nullopt;
   return NamedPeriod{key.substr(0, digit), *period};
 }
@@ -43,14 +46,19 @@ inline std::optional<NamedPeriod> period_in(std::string_view name) {
 /// The name of the column for one period, among those that start with one of `words` (between bars).
 inline std::optional<std::string> period_column(const Table& table, std::string_view words, double period) {
   const std::vector<std::string> header = table.header();
-  for (const std::string_view word : detail::split_words(words, "|")) {
+  for (const std::string_view word : split_words(words, "|")) {
     std::optional<std::string> found;
     for (const std::string& name : header) {
-      const auto named = period_in(name);
-      if (!named || named->period != period || named->word != detail::column_key(word)) continue;
+      auto named = period_in(name);
+      if (named && parse_heading(name).stem == "psa10" && lower_case(name).starts_with("psa10")) {
+        const bool is_shakemap = table.has({"psa03|psa30"});
+        if (is_shakemap) named->period = 1;
+        if (!is_shakemap && (period == 1 || period == 10))
+          throw FileError{table.name(), excerpt(name) + " may be 1 s or 10 s; name it sa_1 or sa_10"};
+      }
+      if (!named || named->period != period || named->word != column_key(word)) continue;
       if (found)
-        throw FileError{table.name(), text(detail::excerpt(*found), " and ", detail::excerpt(name),
-                                           " are the same period")};
+        throw FileError{table.name(), text(excerpt(*found), " and ", excerpt(name), " are the same period")};
       found = name;
     }
     if (found) return found;

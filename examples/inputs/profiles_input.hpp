@@ -93,42 +93,14 @@ inline DispersionTarget read_dispersion(Program& program, const Path& file) {
   return target;
 }
 
-/// What --toro-sigma asks for; nothing for the class's own.
-inline std::optional<SigmaByDepth> toro_sigma(const std::string& words, const LayeredModel& model) {
-  if (words == "stewart") return SigmaByDepth::stewart();
-  if (words == "class") return std::nullopt;
-  SigmaByDepth sigma;
-  if (words == "layers") {
-    for (const LayerStatistics& layer : model.layers) {
-      sigma.values.push_back(LogNormal{{.mean = layer.mean, .cov = layer.cov}}.log_deviation());
-      if (layer.top > 0) sigma.interfaces.push_back(layer.top);
-    }
-    return sigma;
-  }
-  bool readable = true;
-  for (const std::string_view word : detail::split_words(words, ",")) {
-    const auto number = to_number(word);
-    readable = readable && number;
-    (sigma.values.size() == sigma.interfaces.size() ? sigma.values : sigma.interfaces)
-        .push_back(number.value_or(0));
-  }
-  detail::require(readable && sigma.values.size() > sigma.interfaces.size(), "--toro-sigma is ",
-                  detail::excerpt(words),
-                  "; it must be stewart, class, layers, a number, or SIGMA,DEPTH,SIGMA...");
-  return sigma;
-}
-
-inline bool varies(const Settings& settings, const std::string& part) {
-  return settings.toro_vary == "both" || settings.toro_vary == part;
-}
-
 inline ToroOptions toro_options(const Settings& settings, const LayeredModel& layered) {
-  ToroOptions options = settings.toro;
-  options.vary_layering = varies(settings, "layering");
-  options.vary_velocity = varies(settings, "velocity");
+  SigmaByDepth sigma;
+  for (const LayerStatistics& layer : layered.layers) {
+    sigma.values.push_back(LogNormal{{.mean = layer.mean, .cov = layer.cov}}.log_deviation());
+    if (layer.top > 0) sigma.interfaces.push_back(layer.top);
+  }
+  ToroOptions options = settings.toro.options(sigma);
   options.site_class = options.site_class.value_or(toro_class(vs30(layered.log)));
-  options.sigma = toro_sigma(settings.toro_sigma, layered);
-  if (settings.toro_rho) options.correlation = ToroCorrelation::constant(*settings.toro_rho);
   if (const auto& depth = settings.bedrock_depth; !depth.empty())
     options.bedrock_depth = {depth[0], depth[1], depth.size() > 2 ? std::optional{depth[2]} : std::nullopt};
   return options;

@@ -8,8 +8,8 @@
 #include <seisfield/io/velocity_log.hpp>
 #include <seisfield/velocity/lateral_extension.hpp>
 #include <seisfield/velocity/layering.hpp>
-#include <seisfield/velocity/toro.hpp>
 
+#include "inputs/toro_flags.hpp"
 #include "support/program.hpp"
 
 namespace seisfield::app::profiles {
@@ -29,9 +29,7 @@ struct Settings {
   LayerFitOptions fit;
   LayeredSamplerOptions sampling;
 
-  ToroOptions toro;
-  std::string toro_vary = "both", toro_sigma = "stewart";
-  std::optional<double> toro_rho;
+  ToroFlags toro;
   std::vector<double> bedrock_depth;
 
   std::vector<double> extent;
@@ -136,36 +134,16 @@ inline void add_layer_flags(Program& program, Settings& settings) {
 }
 
 inline void add_toro_flags(Program& program, Settings& settings) {
-  program.word("--toro-vary", settings.toro_vary, {"both", "velocity", "layering", "neither"},
-               "What Toro's model varies. Fixed layers are the log's rows, or those of --interfaces");
-  program
-      .choice("--toro-class", settings.toro.site_class,
-              {{"usgs-a", ToroClass::usgs_a},
-               {"usgs-b", ToroClass::usgs_b},
-               {"usgs-c", ToroClass::usgs_c},
-               {"usgs-d", ToroClass::usgs_d},
-               {"usgs-ab", ToroClass::usgs_ab},
-               {"usgs-cd", ToroClass::usgs_cd},
-               {"geomatrix-ab", ToroClass::geomatrix_ab},
-               {"geomatrix-cd", ToroClass::geomatrix_cd}},
-              "Toro's site class")
-      .shown_default("by Vs30");
-  program.option("--toro-sigma", settings.toro_sigma, "SIGMA",
-                 "Of ln Vs: stewart (0.15 to 50 m, then 0.22), class, layers (as estimated in each), a "
-                 "number, or SIGMA,DEPTH,SIGMA...");
-  program.option("--toro-rho", settings.toro_rho, "RHO", "One correlation between all adjacent layers")
-      .within(-1, 1)
-      .shown_default("Toro's equation");
-  program.option("--toro-truncate", settings.toro.truncation, "N", "Keep ln Vs within N sigma")
-      .within(0.01, 100);
-  program.choice("--toro-median", settings.toro.median,
+  settings.toro.add_to(program);
+  program.choice("--toro-median", settings.toro.given.median,
                  {{"mid-depth", ToroMedian::mid_depth}, {"travel-time", ToroMedian::travel_time}},
                  "Which Vs of the log is the median of a new layer");
   program
       .option("--toro-bedrock-depth", settings.bedrock_depth, "MIN,MAX[,SIGMA]",
               "A random depth to the half-space in m: uniform, or with SIGMA lognormal about the log's")
       .positive();
-  program.option("--toro-bedrock-sigma", settings.toro.bedrock_sigma, "SIGMA", "Of the half-space's ln Vs")
+  program
+      .option("--toro-bedrock-sigma", settings.toro.given.bedrock_sigma, "SIGMA", "Of the half-space's ln Vs")
       .within(0, 3);
 }
 
@@ -195,7 +173,6 @@ inline void add_field_flags(Program& program, Settings& settings) {
 
 /// The rules that tie several flags.
 inline void require_consistent(const Program& program, const Settings& settings) {
-  using detail::require;
   require(settings.log || (!program.given("--where") && !program.given("--value")),
           "--where and --value need --log");
   require(settings.method != "toro" || !settings.sampling.keep_travel_time,
@@ -206,6 +183,12 @@ inline void require_consistent(const Program& program, const Settings& settings)
   require(settings.bedrock_depth.size() != 1 && settings.bedrock_depth.size() <= 3,
           "--toro-bedrock-depth must read MIN,MAX or MIN,MAX,SIGMA");
   require(settings.scored > 0 || !settings.dispersion, "--dispersion needs --scored above 0");
+  program.only_with({"--toro-vary", "--toro-class", "--toro-sigma", "--toro-rho", "--toro-truncate",
+                     "--toro-median", "--toro-bedrock-depth", "--toro-bedrock-sigma"},
+                    settings.method == "toro" || settings.scored > 0, "--method toro, or --scored above 0");
+  program.only_with({"--cov", "--theta"},
+                    settings.method != "toro" || settings.scored > 0 || settings.toro.sigma == "layers",
+                    "another --method, --scored above 0, or --toro-sigma layers");
 }
 
 }  // namespace seisfield::app::profiles

@@ -45,7 +45,7 @@ struct RecordFlags {
 
   /// The components of a file, scaled. Safe from any thread.
   [[nodiscard]] std::vector<Channel> read(const Path& file) const {
-    detail::require(scale != 0, "--scale is 0, which leaves no motion");
+    require(scale != 0, "--scale is 0, which leaves no motion");
     std::vector<Channel> channels = read_channels(file, options);
     for (Channel& channel : channels) {
       if (!(channel.record.peak() * std::abs(scale) < 1e100))
@@ -88,6 +88,14 @@ inline void describe_channel(Program& program, const Path& file, const Channel& 
   for (const std::string& doubt : doubts_about(channel)) program.warn(name, ": ", doubt, ".");
 }
 
+/// The one horizontal component in a file.
+inline Record read_component(Program& program, const RecordFlags& flags, const Path& file) {
+  const Channel channel = only_channel(flags.read(file), file.string());
+  describe_channel(program, file, channel);
+  if (channel.vertical) program.warn(file.filename().string(), " is a vertical component.");
+  return channel.record;
+}
+
 inline void add_column_flag(Program& program, RecordFlags& flags) {
   program
       .option("--column", flags.options.column, "NAME",
@@ -111,10 +119,7 @@ class MotionFlag {
 
   [[nodiscard]] Record read(Program& program) const {
     if (!file_) throw InvalidArgument{"--motion is missing"};
-    const Channel channel = detail::only_channel(flags_.read(*file_), file_->string());
-    describe_channel(program, *file_, channel);
-    if (channel.vertical) program.warn(file_->filename().string(), " is a vertical component.");
-    return channel.record;
+    return read_component(program, flags_, *file_);
   }
 
  private:

@@ -6,14 +6,19 @@
 #include <vector>
 
 #include <seisfield/response/equivalent_linear.hpp>
-#include <seisfield/velocity/toro.hpp>
 
 #include "inputs/record_flags.hpp"
 #include "inputs/soil_site.hpp"
+#include "inputs/toro_flags.hpp"
 
 namespace seisfield::app::response {
 
 enum class Analysis { linear, equivalent_linear, nonlinear };
+
+/// The largest strain that an analysis describes well for soil.
+inline double trusted_strain(Analysis analysis) {
+  return analysis == Analysis::linear ? 1e-4 : analysis == Analysis::nonlinear ? 0.05 : 0.005;
+}
 
 struct Settings {
   SoilFlags soil;
@@ -28,9 +33,7 @@ struct Settings {
   IterationOptions iteration;
   std::optional<double> split;
 
-  ToroOptions toro;
-  std::string toro_vary = "both";
-  std::optional<double> toro_sigma, toro_rho;
+  ToroFlags toro;
 };
 
 inline void add_flags(Program& program, Settings& settings) {
@@ -56,8 +59,7 @@ inline void add_flags(Program& program, Settings& settings) {
               "Frequency domain: where the motion is given")
       .within(0, 1e5)
       .shown_default("the top of the half-space");
-  program
-      .option("--cutoff", settings.linear.max_frequency, "HZ", "Frequency domain: removes higher frequencies")
+  program.option("--cutoff", settings.linear.cutoff, "HZ", "Frequency domain: removes higher frequencies")
       .positive();
   program
       .option("--split", settings.split, "HZ", "Frequency domain: cuts layers to a fifth of this wavelength")
@@ -74,21 +76,7 @@ inline void add_flags(Program& program, Settings& settings) {
   program.option("--max-iterations", settings.iteration.max_iterations, "N", "Equivalent-linear")
       .within(1, 1e5);
 
-  program
-      .word("--toro-vary", settings.toro_vary, {"both", "velocity", "layering"},
-            "What varies in the --count profiles")
-      .needs("--count");
-  program.option("--toro-sigma", settings.toro_sigma, "SIGMA", "Of ln Vs")
-      .within(0, 3)
-      .needs("--count")
-      .shown_default("0.15 to 50 m, then 0.22");
-  program.option("--toro-rho", settings.toro_rho, "RHO", "One correlation between all adjacent layers")
-      .within(-1, 1)
-      .needs("--count")
-      .shown_default("Toro's equation");
-  program.option("--toro-truncate", settings.toro.truncation, "N", "Keep ln Vs within N sigma")
-      .within(0.01, 100)
-      .needs("--count");
+  settings.toro.add_to(program);
 }
 
 /// Fills in what follows from the flags, and says which of them this analysis has no use for.
@@ -109,14 +97,19 @@ inline Settings completed(Program& program, Settings settings) {
                       "--max-frequency", "--column-damping", "--max-strain"});
   unused(settings.analysis != Analysis::equivalent_linear,
          {"--strain-ratio", "--tolerance", "--max-iterations"});
+  if (settings.analysis == Analysis::linear) {
+    for (const char* flag : {"--curves", "--plasticity", "--ocr", "--water-table"}) {
+      if (program.given(flag))
+        program.note("In a linear analysis, ", flag, " affects only a damping that the profile lacks.");
+    }
+  }
 
   if (settings.soil.column.base == ColumnBase::rigid) settings.linear.input.wavefield = Wavefield::within;
-  settings.toro.vary_layering = settings.toro_vary != "velocity";
-  settings.toro.vary_velocity = settings.toro_vary != "layering";
-  settings.toro.sigma =
-      settings.toro_sigma ? SigmaByDepth{.values = {*settings.toro_sigma}} : SigmaByDepth::stewart();
-  if (settings.toro_rho) settings.toro.correlation = ToroCorrelation::constant(*settings.toro_rho);
-  if (program.count() > 0 && settings.toro.vary_layering && !settings.split) settings.split = 10;
+  program.only_with({"--toro-vary", "--toro-class", "--toro-sigma", "--toro-rho", "--toro-truncate"},
+                    program.count() > 0, "--count");
+  program.only_with({"--toro-sigma", "--toro-rho", "--toro-truncate"}, settings.toro.varies("velocity"),
+                    "--toro-vary both or velocity");
+  if (program.count() > 0 && settings.toro.options().vary_layering && !settings.split) settings.split = 10;
   return settings;
 }
 
@@ -129,23 +122,19 @@ struct Case {
 };
 
 inline Case read_case(Program& program, const Settings& settings) {
-  const auto read = [&](const Path& file) {
-    const Channel channel = detail::only_channel(settings.records.read(file), file.string());
-    describe_channel(program, file, channel);
-    if (channel.vertical) program.warn(file.filename().string(), " is a vertical component.");
-    return channel.record;
-  };
+  if (settings.recorded && settings.records.scale != 1) program.warn("--scale multiplies --recorded too.");
   if (settings.soil.profile && !settings.motion) throw InvalidArgument{"--profile needs --motion"};
   if (!settings.soil.profile) {
     program.synthetic(text("the 152 m class D column of Liu (2018) in 100 layers",
                            settings.motion ? "" : ", under a made-up motion"));
   }
-  Case given{
-      settings.soil.profile ? read_soil_site(program, settings.soil)
-                            : SoilSite{resample(thesis_column(322, 446, 646), 1.52), settings.soil},
-      settings.motion ? read(*settings.motion) : synthetic_rock_motion().scaled(settings.records.scale),
-      settings.recorded ? std::optional{read(*settings.recorded)} : std::nullopt,
-      Eigen::VectorXd::Map(settings.periods.data(), std::ssize(settings.periods))};
+  Case given{settings.soil.profile ? read_soil_site(program, settings.soil)
+                                   : SoilSite{resample(thesis_column(322, 446, 646), 1.52), settings.soil},
+             settings.motion ? read_component(program, settings.records, *settings.motion)
+                             : synthetic_rock_motion().scaled(settings.records.scale),
+             settings.recorded ? std::optional{read_component(program, settings.records, *settings.recorded)}
+                               : std::nullopt,
+             Eigen::VectorXd::Map(settings.periods.data(), std::ssize(settings.periods))};
   if (settings.analysis == Analysis::nonlinear) prepare_materials(program, given.site, settings.soil);
   if (settings.analysis == Analysis::equivalent_linear && !settings.soil.curves) {
     program.note("Without --curves the soil follows Darendeli (2001), with a plasticity index of ",

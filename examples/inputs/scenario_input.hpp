@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <optional>
 #include <variant>
 
@@ -36,16 +35,19 @@ class ScenarioFlags {
   }
 
   [[nodiscard]] Scenario read(Program& program) const {
+    program.only_with({"--where", "--value"}, points_.has_value(), "--points");
+    if (program.given("--scale"))
+      program.note("The record is scaled to each PGA, so the size of --scale has no effect.");
     if (!points_) program.synthetic("60 measurements of Vs30 across a river valley");
     if (!motion_.given()) program.note("The record on rock is synthetic.");
     const Record record = motion_.given() ? motion_.read(program) : synthetic_rock_motion();
-    detail::require(!is_dead(record), "the record does not move, so it cannot be scaled to a PGA");
+    require(!is_dead(record), "the record does not move, so it cannot be scaled to a PGA");
     const Observations<Point<2>> data = points_ ? measurements(program) : valley();
 
     Point<2> size{0, 0};
     for (const Point<2>& site : data.sites()) size = size.cwiseMax(site);
-    detail::require(size.maxCoeff() > 0 && size.maxCoeff() <= 300e3, "the points span ",
-                    size.maxCoeff() / 1e3, " km; one scenario needs more than 0 and at most 300");
+    require(size.maxCoeff() > 0 && size.maxCoeff() <= 300e3, "the points span ", size.maxCoeff() / 1e3,
+            " km; one scenario needs more than 0 and at most 300");
     const double cell = size.maxCoeff() / 60;
     const auto cells = [&](double length) { return static_cast<Index>(std::round(length / cell)) + 1; };
     return {data,
@@ -83,12 +85,10 @@ class ScenarioFlags {
     const Places places = std::visit([](const auto& sites) { return Places{sites}; }, read_sites(table));
     const double west = *std::min_element(places.x.begin(), places.x.end());
     const auto [south, north] = std::minmax_element(places.y.begin(), places.y.end());
-    constexpr double radians = std::numbers::pi / 180;
-    const double y_unit = places.geographic ? earth_radius * radians : 1;
-    const double x_unit = places.geographic ? y_unit * std::cos((*south + *north) / 2 * radians) : 1;
+    const Point<2> unit = places.geographic ? degree_size((*south + *north) / 2) : Point<2>{1, 1};
     Points<2> sites;
     for (std::size_t i = 0; i < places.x.size(); ++i) {
-      sites.emplace_back((places.x[i] - west) * x_unit, (places.y[i] - *south) * y_unit);
+      sites.emplace_back((places.x[i] - west) * unit.x(), (places.y[i] - *south) * unit.y());
     }
     return {sites, values};
   }

@@ -25,11 +25,13 @@ class ShakingInput {
         options_{options},
         map_{options.vs30_map ? std::make_optional<Vs30Lookup>(program, *options.vs30_map) : std::nullopt},
         table_{site_table(program, options, map_)} {
-    has_own_medians_ = options.median_g || (!options.magnitude && find(table_, median_words, 0));
-    detail::require(has_medians() || !(options.tau || options.phi || !options.levels_g.empty()),
-                    "--tau, --phi and --level-g need medians: a scenario, --median-g, or a column median_g");
-    if (options.magnitude && find(table_, median_words, 0))
+    has_own_medians_ = options.median_g || (!options.magnitude && has_column(median_words));
+    require(has_medians() || !(options.tau || options.phi || !options.levels_g.empty()),
+            "--tau, --phi and --level-g need medians: a scenario, --median-g, or a column median_g");
+    if (options.magnitude && has_column(median_words))
       program.note("The scenario replaces the file's medians.");
+    if (options.magnitude && (has_column(tau_words) || has_column(phi_words)))
+      program.note("The scenario replaces the file's tau and phi.");
     if (options.model == "cauzzi" && !program.given("--correlation"))
       program.note("The Vrancea correlation is of intermediate-depth earthquakes; --correlation has others.");
   }
@@ -45,7 +47,7 @@ class ShakingInput {
   /// Without medians, the intensity is just exp of the standardized residual.
   template <class P>
   [[nodiscard]] Predictions predictions(const Table& table, const std::vector<P>& sites) const {
-    Predictions result = Predictions::uniform(table.rows(), periods(), {.median = 1, .within_event = 1});
+    Predictions result = Predictions::uniform(table.rows(), periods(), {.median = 1, .phi = 1});
     if (options_.magnitude) result = scenario(table, sites);
     for (Index p = 0; p < periods() && has_medians(); ++p) {
       const auto fill = [&](Eigen::MatrixXd& part, const std::optional<double>& flag, const char* words,
@@ -54,16 +56,16 @@ class ShakingInput {
         if (!has_own_medians_) return;
         const auto name = find(table, words, p, !is_median);
         if (!name) throw missing_column(table, words, p);
-        part.col(p) =
-            checked(table, {*name, Quantity::as_written}, !is_median) * (is_median ? to_g(table, *name) : 1);
+        part.col(p) = checked(table, {*name, Quantity::as_written}, !is_median) *
+                      (is_median ? to_g(table, *name) : to_ratio(table, *name));
       };
       fill(result.median, options_.median_g, median_words, true);
-      fill(result.between_event, options_.tau, "tau|tau ln|between event sd|sd between", false);
-      fill(result.within_event, options_.phi, "phi|phi ln|within event sd|sd within", false);
+      fill(result.tau, options_.tau, tau_words, false);
+      fill(result.phi, options_.phi, phi_words, false);
     }
     if (options_.correlation == "vrancea-total") {  // this correlation holds the event term already
-      result.within_event = (result.within_event.cwiseAbs2() + result.between_event.cwiseAbs2()).cwiseSqrt();
-      result.between_event.setZero();
+      result.phi = (result.phi.cwiseAbs2() + result.tau.cwiseAbs2()).cwiseSqrt();
+      result.tau.setZero();
     }
     for (const std::string& warning : result.warnings) program_.warn(table.name(), ": ", warning);
     return result;
@@ -96,7 +98,7 @@ class ShakingInput {
     result.error.setZero(table.rows(), periods());
     for (Index p = 0; p < periods(); ++p) {
       const auto name = find(table, "extra sd|error|error sd|ln error|uncertainty", p, true);
-      if (name) result.error.col(p) = checked(table, {*name}, true, 0);
+      if (name) result.error.col(p) = checked(table, {*name}, true, 0) * to_ratio(table, *name);
     }
     warn_of_outliers(table, result.intensity, result.predictions);
     return result;
@@ -104,6 +106,8 @@ class ShakingInput {
 
  private:
   static constexpr const char* median_words = "median|median sa|sa median|median psa";
+  static constexpr const char* tau_words = "tau|tau ln|between event sd|sd between";
+  static constexpr const char* phi_words = "phi|phi ln|within event sd|sd within";
   static constexpr double none = std::numeric_limits<double>::quiet_NaN();
 
   [[nodiscard]] Index periods() const { return std::ssize(options_.periods); }
@@ -115,8 +119,21 @@ class ShakingInput {
     const auto place = table.find({words});
     if (!place || period_in(table.header()[*place])) return std::nullopt;
     if (periods() == 1 || is_shared) return table.header()[*place];
-    throw FileError{table.name(), text(detail::excerpt(table.header()[*place]),
-                                       " does not say which of the periods it is for")};
+    throw FileError{table.name(),
+                    text(excerpt(table.header()[*place]), " does not say which of the periods it is for")};
+  }
+
+  /// At any of the periods.
+  [[nodiscard]] bool has_column(const char* words) const {
+    for (Index p = 0; p < periods(); ++p) {
+      if (find(table_, words, p, true)) return true;
+    }
+    return false;
+  }
+
+  static double to_ratio(const Table& table, const std::string& name) {
+    const auto unit = table.unit({name});
+    return unit && unit->quantity == Quantity::ratio ? unit->to_si : 1;
   }
 
   [[nodiscard]] FileError missing_column(const Table& table, std::string_view words, Index p) const {
@@ -131,30 +148,30 @@ class ShakingInput {
     Eigen::VectorXd values = fallback ? table.numbers_or(column, *fallback) : table.numbers(column);
     for (Index row = 0; row < table.rows(); ++row) {
       if (values[row] > 0 || (may_be_zero && values[row] == 0) || std::isnan(values[row])) continue;
-      throw table.error(row, text(detail::excerpt(table.header()[*table.find(column)]), " is ", values[row],
-                                  "; it must be ", may_be_zero ? ">= 0" : "> 0"));
+      throw table.error(row, text(excerpt(heading_of(table, column)), " is ", values[row], "; it must be ",
+                                  may_be_zero ? ">= 0" : "> 0"));
     }
     return values;
   }
 
   [[nodiscard]] double to_g(const Table& table, const std::string& name) const {
-    const detail::Heading heading = detail::parse_heading(name);
+    const Heading heading = parse_heading(name);
     const auto unit = table.unit({name});
     if (unit && unit->quantity == Quantity::acceleration) return unit->to_si / standard_gravity;
     const bool names_period = parse_number(heading.unit_text) || (unit && unit->quantity == Quantity::time);
     if (!names_period && (unit || !heading.unit_text.empty())) {
-      throw FileError{table.name(), detail::excerpt(name) + " is not in a known unit of acceleration"};
+      throw FileError{table.name(), excerpt(name) + " is not in a known unit of acceleration"};
     }
-    if (!options_.unit)
-      program_.note(table.name(), ": ", detail::excerpt(name), " names no unit, and is taken in g");
+    if (!options_.unit) program_.note(table.name(), ": ", excerpt(name), " names no unit, and is taken in g");
     return options_.unit.value_or(standard_gravity) / standard_gravity;
   }
 
   [[nodiscard]] Eigen::VectorXd recorded(const Table& table, Index p) const {
     // "_" stands for no word at all, as in "pga".
-    if (const auto name = find(table, "_|sa|psa|observed|observed sa|intensity", p)) {
-      const Eigen::VectorXd values = checked(table, {*name, Quantity::as_written}, false, none);
-      if (has_medians()) return values * to_g(table, *name);
+    const auto intensity = find(table, "_|sa|psa|observed|observed sa|intensity", p);
+    if (intensity) {
+      const Eigen::VectorXd values = checked(table, {*intensity, Quantity::as_written}, false, none);
+      if (has_medians()) return values * to_g(table, *intensity);
     }
     const auto name =
         find(table, has_medians() ? "ln observed|ln|ln sa" : "within|residual|z|epsilon|value", p);
@@ -163,10 +180,14 @@ class ShakingInput {
         program_.note(table.name(), " has no column for ", intensity_name(options_.periods[p]));
       return Eigen::VectorXd::Constant(table.rows(), none);
     }
+    if (parse_heading(*name).stem == "z") {  // usually a height
+      if (intensity || table.unit({*name})) return Eigen::VectorXd::Constant(table.rows(), none);
+      program_.warn(table.name(), ": z is taken as a standardized residual. Name it within if it is one.");
+    }
     const Eigen::VectorXd logs = table.numbers_or({*name}, none);
     for (Index row = 0; row < table.rows(); ++row) {
       if (std::abs(logs[row]) > 50)
-        throw table.error(row, text(detail::excerpt(*name), " is ", logs[row], "; it must lie in [-50, 50]"));
+        throw table.error(row, text(excerpt(*name), " is ", logs[row], "; it must lie in [-50, 50]"));
     }
     return logs.unaryExpr([](double value) { return std::exp(value); });
   }
@@ -175,7 +196,7 @@ class ShakingInput {
   void warn_of_outliers(const Table& table, const Eigen::MatrixXd& intensity, const Predictions& at) const {
     std::vector<Index> lines;
     for (Index i = 0; i < intensity.size(); ++i) {
-      const double deviation = std::hypot(at.between_event(i), at.within_event(i));
+      const double deviation = std::hypot(at.tau(i), at.phi(i));
       if (std::abs(std::log(intensity(i) / at.median(i))) > 4.5 * deviation)
         lines.push_back(table.line(i % table.rows()));
     }
@@ -196,8 +217,8 @@ class ShakingInput {
             : predict(Vacareanu2015{}, earthquake, conditions, options_.periods);
     result.median /= standard_gravity;
     // Both models describe the geometric mean, about which a single component scatters further.
-    for (Index p = 0; p < periods() && options_.component == Component::random; ++p)
-      result.within_event.col(p) /= std::sqrt(random_component_correlation(1, options_.periods[p]));
+    for (Index p = 0; p < periods() && options_.component == HorizontalComponent::random; ++p)
+      result.phi.col(p) /= std::sqrt(random_component_correlation(1, options_.periods[p]));
     return result;
   }
 
@@ -210,9 +231,10 @@ class ShakingInput {
     };
     const Eigen::VectorXd given = optional(columns::vs30);
     const Eigen::VectorXd fore_arc = optional({"fore arc"});
-    const Eigen::VectorXd rupture = optional({"rrup|rupture distance", Quantity::length});
-    if (table.has({"rrup"}) && !table.unit({"rrup"}))
-      throw FileError{table.name(), "rrup needs its unit: rrup_km or rrup_m"};
+    const Column rrup{"rrup|rupture distance", Quantity::length};
+    const Eigen::VectorXd rupture = optional(rrup);
+    if (table.has(rrup) && !table.unit(rrup))
+      throw FileError{table.name(), excerpt(heading_of(table, rrup)) + " needs its unit: rrup_km or rrup_m"};
     Index unknown = 0;
     for (Index row = 0; row < table.rows(); ++row) {
       const double speed = !std::isnan(given[row])    ? given[row]

@@ -47,7 +47,7 @@ class Vs30Lookup {
       if (!std::isnan(raster_.values()[cell]))
         rows += format_number(centre.x()) + ',' + format_number(centre.y()) + '\n';
     }
-    return Table{Text{"the cells of " + name_, rows}};
+    return Table{Text{name_ + " (its cells)", rows}};
   }
 
   /// Writes one value for each of those cells as a raster like the map.

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <seisfield/fields/sequential_gaussian.hpp>
 #include <seisfield/motion/cauzzi.hpp>
 #include <seisfield/motion/cross_correlation.hpp>
 #include <seisfield/motion/spatial_correlation.hpp>
@@ -17,11 +18,11 @@ struct ShakingOptions {
   std::optional<Path> sites, observed;
   std::vector<double> periods{0};
   std::string correlation = "vrancea";
-  Component component = Component::geometric_mean;
+  HorizontalComponent component = HorizontalComponent::geometric_mean;
   std::optional<double> alpha;
   double beta = 0.5;
   std::string discretizer;
-  Index neighbours = 40;
+  Index neighbours = SequentialGaussian{}.neighbours;
 
   std::string model = "vacareanu";
   std::optional<double> magnitude, depth_km, vs30;
@@ -45,9 +46,10 @@ struct ShakingOptions {
                   "jayaram-baker-clustered", "goda-hong", "goda-atkinson", "heresi-miranda", "loth-baker",
                   "markhvida", "custom", "none"},
                  "The correlation of within-event residuals");
-    program.choice("--component", component,
-                   {{"geometric-mean", Component::geometric_mean}, {"random", Component::random}},
-                   "The horizontal motion of a Vrancea correlation; random also widens a scenario's phi");
+    program.choice(
+        "--component", component,
+        {{"geometric-mean", HorizontalComponent::geometric_mean}, {"random", HorizontalComponent::random}},
+        "The horizontal motion of a Vrancea correlation; random also widens a scenario's phi");
     program.option("--alpha", alpha, "X", "For --correlation custom: exp(-alpha h^beta), h in km").positive();
     program.option("--beta", beta, "X", "Its exponent").within(0.05, 1).needs("--alpha");
     program.word("--discretizer", discretizer, {"cholesky", "sequential"}, "Exact, or for many sites")
@@ -95,21 +97,17 @@ struct ShakingOptions {
 
   /// Refuses a flag that would have no effect.
   void check(const Program& program) const {
-    const auto only = [&](std::initializer_list<const char*> flags, bool applies, const char* condition) {
-      for (const char* flag : flags)
-        detail::require(applies || !program.given(flag), flag, " needs ", condition);
-    };
-    only({"--component"}, correlation.starts_with("vrancea"), "a Vrancea correlation");
-    only({"--alpha"}, correlation == "custom", "--correlation custom");
-    only({"--faulting", "--site-term"}, model == "cauzzi", "--gmm cauzzi");
-    only({"--gmm", "--vs30", "--vs30-map"}, magnitude.has_value(),
-         "a scenario: --magnitude, --epicentre and --depth-km");
-    only({"--neighbours"}, discretizer != "cholesky", "--discretizer sequential");
-    only({"--where"}, sites.has_value(), "--sites");
-    detail::require(alpha || correlation != "custom", "--correlation custom needs --alpha");
-    detail::require(!magnitude || epicentre.size() == 2, "--epicentre needs two numbers");
-    detail::require(levels_g.size() <= 1 || levels_g.size() == periods.size(),
-                    "--level-g needs one level, or one for each period");
+    program.only_with({"--component"}, correlation.starts_with("vrancea"), "a Vrancea correlation");
+    program.only_with({"--alpha"}, correlation == "custom", "--correlation custom");
+    program.only_with({"--faulting", "--site-term"}, model == "cauzzi", "--gmm cauzzi");
+    program.only_with({"--gmm", "--vs30", "--vs30-map"}, magnitude.has_value(),
+                      "a scenario: --magnitude, --epicentre and --depth-km");
+    program.only_with({"--neighbours"}, discretizer != "cholesky", "--discretizer sequential");
+    program.only_with({"--where"}, sites.has_value(), "--sites");
+    require(alpha || correlation != "custom", "--correlation custom needs --alpha");
+    require(!magnitude || epicentre.size() == 2, "--epicentre needs two numbers");
+    require(levels_g.size() <= 1 || levels_g.size() == periods.size(),
+            "--level-g needs one level, or one for each period");
   }
 
   /// --neighbours asks for the sequential discretizer too.
@@ -120,7 +118,7 @@ struct ShakingOptions {
   [[nodiscard]] JointCorrelation joint_correlation() const {
     if (correlation == "loth-baker") return loth_baker_model(periods);
     if (correlation == "markhvida") return markhvida_model(periods);
-    return {periods, [&](double period) -> detail::ErasedKernel {
+    return {periods, [&](double period) -> AnyKernel {
               if (correlation == "custom") return alpha_beta_correlation(*alpha, beta);
               if (correlation == "none") return Nugget{};
               if (correlation == "goda-hong") return goda_hong_correlation(period);

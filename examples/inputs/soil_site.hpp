@@ -83,22 +83,27 @@ struct SoilFlags {
   DavidenkovShape shape;
   std::optional<double> reference_strain;
   DavidenkovFitOptions fit;
-  ColumnOptions column;
+  NonlinearOptions column;
 };
+
+inline constexpr Column curve_column = columns::material.or_at(4);
 
 /// For each layer, the name of its curves; none for a linear layer.
 using CurveNames = std::vector<std::optional<std::string>>;
 
-/// Soils stay at their depths, so they serve any random or simplified version of the profile too.
+/// Each layer's `material` is its row. A random layer keeps the measured curves of the row that it came from;
+/// Darendeli's follow the depth.
 class SoilSite {
  public:
   /// With Darendeli's soils, or with measured curves.
   SoilSite(Profile profile, SoilFlags flags, NamedCurves curves = {}, CurveNames names = {})
       : profile_{std::move(profile)},
         flags_{std::move(flags)},
-        edges_{layer_edges(profile_)},
         curves_{std::move(curves)},
-        names_{std::move(names)} {}
+        names_{std::move(names)} {
+    Index row = 0;
+    profile_ = apply_rule(profile_, [&](Layer& layer, double /*depth*/) { layer.material = row++; });
+  }
 
   [[nodiscard]] const Profile& profile() const { return profile_; }
   [[nodiscard]] const NamedCurves& measured() const { return curves_; }
@@ -113,7 +118,7 @@ class SoilSite {
 
   /// Darendeli's curves start from the layer's own damping; measured ones are taken as they are.
   [[nodiscard]] SoilCurves curves(const Layer& layer, double depth) const {
-    if (!curves_.empty()) return name_at(depth) ? curves_.at(*name_at(depth)) : SoilCurves{};
+    if (!curves_.empty()) return name_of(layer) ? curves_.at(*name_of(layer)) : SoilCurves{};
     const DarendeliCurves generic = darendeli(depth);
     return [generic, least = generic(0).damping, own = layer.damping](double strain) {
       const auto [ratio, damping] = generic(strain);
@@ -121,25 +126,27 @@ class SoilSite {
     };
   }
 
-  [[nodiscard]] DavidenkovShape shape(double depth) const {
+  [[nodiscard]] DavidenkovShape shape(double depth) const { return shape(profile_.at(depth), depth); }
+
+  [[nodiscard]] DavidenkovShape shape(const Layer& layer, double depth) const {
     if (curves_.empty()) {
       return {flags_.shape.a, flags_.shape.b,
               flags_.reference_strain ? *flags_.reference_strain : darendeli(depth).shape().reference_strain};
     }
-    return name_at(depth) ? fits_.at(*name_at(depth)).shape : DavidenkovShape{.reference_strain = INFINITY};
+    return name_of(layer) ? fits_.at(*name_of(layer)).shape : DavidenkovShape{.reference_strain = INFINITY};
   }
 
-  /// The small-strain damping of the soil at a depth, unless it is linear.
-  [[nodiscard]] std::optional<double> least_damping(double depth) const {
+  /// The small-strain damping of a soil, unless it is linear.
+  [[nodiscard]] std::optional<double> least_damping(const Layer& layer, double depth) const {
     if (curves_.empty()) return darendeli(depth)(0).damping;
-    return name_at(depth) ? std::optional{curves_.at(*name_at(depth))(0).damping} : std::nullopt;
+    return name_of(layer) ? std::optional{curves_.at(*name_of(layer))(0).damping} : std::nullopt;
   }
 
   void set_profile(Profile profile) { profile_ = std::move(profile); }
 
  private:
-  [[nodiscard]] const std::optional<std::string>& name_at(double depth) const {
-    return names_[std::upper_bound(edges_.begin() + 1, edges_.end() - 1, depth) - edges_.begin() - 1];
+  [[nodiscard]] const std::optional<std::string>& name_of(const Layer& layer) const {
+    return names_.at(layer.material);
   }
 
   /// The equations have no limit at the surface, so the top 5 cm count as being at that depth.
@@ -151,7 +158,6 @@ class SoilSite {
 
   Profile profile_;
   SoilFlags flags_;
-  std::vector<double> edges_;
   NamedCurves curves_;
   CurveNames names_;
   std::map<std::string, DavidenkovFit> fits_;
@@ -161,26 +167,26 @@ class SoilSite {
 /// none.
 inline CurveNames curve_names(const Table& table, const NamedCurves& curves) {
   CurveNames names(table.rows() - 1);
-  if (!table.has(columns::material) || curves.contains("")) {
+  if (!table.has(curve_column) || curves.contains("")) {
     if (curves.size() > 1)
       throw FileError{table.name(), "it needs a curve column, to choose among the --curves"};
     std::ranges::fill(names, curves.begin()->first);
-    if (!table.has(columns::material)) return names;
+    if (!table.has(curve_column)) return names;
   }
-  const std::vector<std::string> cells = table.texts(columns::material);
+  const std::vector<std::string> cells = table.texts(curve_column);
   for (Index row = 0; row < std::ssize(names); ++row) {
     const std::string& cell = cells[row];
     auto found = curves.find(curves.contains("") && !cell.empty() && to_number(cell) != 0 ? "" : cell);
     if (found == curves.end()) {
       found = std::ranges::find_if(curves, [&](const auto& named) {
-        return detail::equal_ignoring_case(named.first, cell) ||
+        return equal_ignoring_case(named.first, cell) ||
                (to_number(cell) && to_number(cell) == to_number(named.first));
       });
     }
     if (cell.empty() || (found == curves.end() && to_number(cell) == 0)) {
       names[row].reset();
     } else if (found == curves.end()) {
-      throw table.error(row, "--curves has no curve " + detail::excerpt(cell));
+      throw table.error(row, "--curves has no curve " + excerpt(cell));
     } else {
       names[row] = found->first;
     }
@@ -198,20 +204,24 @@ inline SoilSite read_soil_site(Program& program, const SoilFlags& flags) {
   if (given.size() == 0) throw FileError{table.name(), "it has no layer above the half-space"};
   if (!table.has_header())
     program.note("Columns read as thickness, Vs, damping ratio, density and material, in SI.");
-  if (table.has(columns::material) && !flags.curves)
+  if (table.has(curve_column) && !flags.curves)
     program.note("Without --curves, the profile's curve column is not used.");
   const NamedCurves curves = flags.curves ? read_curves(*flags.curves) : NamedCurves{};
+  for (const char* flag : {"--plasticity", "--ocr", "--water-table"}) {
+    if (flags.reference_strain && program.given(flag))
+      program.warn("With --reference-strain, ", flag, " affects only a damping that the profile lacks.");
+  }
   SoilSite site{given, flags, curves, flags.curves ? curve_names(table, curves) : CurveNames{}};
   if (flags.defaults.damping) return site;
 
   // A damping that follows the fallback is one that the table lacks.
   const Profile probe = read_profile(table, {flags.defaults.density, 0.1});
   Index row = 0, filled = 0;
-  site.set_profile(apply_rule(given, [&](Layer& layer, double depth) {
+  site.set_profile(apply_rule(site.profile(), [&](Layer& layer, double depth) {
     if (layer.damping != probe.layers()[row].damping) {
-      if (!site.least_damping(depth))
+      if (!site.least_damping(layer, depth))
         throw table.error(row, "a layer without a curve needs a damping, or --damping");
-      layer.damping = *site.least_damping(depth);
+      layer.damping = *site.least_damping(layer, depth);
       ++filled;
     }
     ++row;

@@ -16,7 +16,7 @@ namespace seisfield::app {
 /// Whether a file's name has the station's as a word, or is K-NET's: the station and ten digits of date.
 inline bool file_names_station(const std::string& file, const std::string& station) {
   const auto joins = [&](std::size_t at) {
-    return at < file.size() && (detail::is_letter(file[at]) || detail::is_digit(file[at]));
+    return at < file.size() && (is_letter(file[at]) || is_digit(file[at]));
   };
   for (auto at = file.find(station); at != std::string::npos; at = file.find(station, at + 1)) {
     if ((at == 0 || !joins(at - 1)) && !joins(at + station.size())) return true;
@@ -39,18 +39,18 @@ inline std::vector<std::vector<Path>> files_by_station(const Path& folder,
   if (error) throw FileError{folder.string(), "cannot be listed: " + error.message()};
   std::sort(files.begin(), files.end());
   std::vector<std::string> keys(stations.size());
-  std::transform(stations.begin(), stations.end(), keys.begin(), detail::lower_case);
+  std::transform(stations.begin(), stations.end(), keys.begin(), lower_case);
   std::vector<std::vector<Path>> exact(keys.size());
   std::vector<std::vector<Path>> partial(keys.size());
   for (const Path& file : files) {
-    const std::string name = detail::lower_case(file.filename().string());
+    const std::string name = lower_case(file.filename().string());
     std::size_t owner = keys.size();
     for (std::size_t i = 0; i < keys.size(); ++i) {
       if ((owner == keys.size() || keys[i].size() > keys[owner].size()) && file_names_station(name, keys[i]))
         owner = i;
     }
     if (owner < keys.size())
-      (detail::lower_case(file.stem().string()) == keys[owner] ? exact : partial)[owner].push_back(file);
+      (lower_case(file.stem().string()) == keys[owner] ? exact : partial)[owner].push_back(file);
   }
   for (std::size_t i = 0; i < keys.size(); ++i) {
     if (exact[i].empty()) exact[i] = partial[i];
@@ -64,18 +64,35 @@ struct StationReading {
   std::vector<std::string> doubts;
 };
 
+using Direction = detail::ComponentDirection;
+
+/// From the last word of a file's name that gives one. "W-E" and "S-N" give none: they may name the axis, or
+/// the sense.
+inline Direction direction_in(std::string_view name) {
+  Direction found;
+  const auto is_known = [](const Direction& direction) { return direction.azimuth || direction.vertical; };
+  for (const std::string_view word : split_words(name, " ._")) {
+    const auto parts = split_words(word, "-");
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      const Direction own = detail::direction_named(parts[i]);
+      const bool is_pair = i > 0 && is_known(detail::direction_named(parts[i - 1]));
+      if (is_known(own)) found = is_pair ? detail::direction_named(text(parts[i - 1], parts[i])) : own;
+    }
+  }
+  return found;
+}
+
 /// The horizontal channels at the surface. One whose header gives no direction takes it from its file's name.
 inline std::vector<Channel> horizontal_channels(const std::string& station, const std::vector<Path>& files,
                                                 const RecordFlags& flags) {
   std::vector<Channel> channels;
   for (const Path& file : files) {
-    std::string name = detail::lower_case(file.filename().string());
-    if (const auto at = name.find(detail::lower_case(station)); at != std::string::npos)
+    std::string name = lower_case(file.filename().string());
+    if (const auto at = name.find(lower_case(station)); at != std::string::npos)
       name.erase(at, station.size());
     for (Channel& channel : flags.read(file)) {
-      for (const std::string_view word : detail::split_words(name, " ._-")) {
-        const detail::ComponentDirection named = detail::direction_named(word);
-        if (channel.azimuth || channel.vertical) break;
+      if (!channel.azimuth && !channel.vertical) {
+        const Direction named = direction_in(name);
         channel.azimuth = named.azimuth;
         channel.vertical = named.vertical;
       }

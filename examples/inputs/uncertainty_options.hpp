@@ -50,7 +50,7 @@ struct Study {
   std::vector<Site> sites;
   Record motion;
   std::vector<double> levels;  ///< g, ascending.
-  ColumnOptions column;
+  NonlinearOptions column;
 
   [[nodiscard]] Record motion_at(double level) const {
     return motion.scaled(level * standard_gravity / motion.peak());
@@ -70,8 +70,8 @@ inline Site reduced_site(std::string name, SoilSite soil, const Settings& settin
   Eigen::MatrixXd correlation(3, 3);
   for (Index i = 0; i < 3; ++i) {
     const double vs = reduced.layers()[i].vs, cov = settings.cov.value_or(moss_cov(vs));
-    detail::require(cov < 1, "layer ", i + 1, " of three has a Vs of ", number(vs),
-                    " m/s, where Moss's coefficient of variation passes 1; give --cov");
+    require(cov < 1, "layer ", i + 1, " of three has a Vs of ", number(vs),
+            " m/s, where Moss's coefficient of variation passes 1; give --cov");
     inputs.push_back({text("vs", i + 1), vs, cov * vs, InputDistribution::lognormal});
     for (Index j = 0; j < 3; ++j) correlation(i, j) = std::pow(settings.rho, std::abs(i - j));
   }
@@ -82,7 +82,7 @@ inline Study read_study(Program& program, const Settings& settings) {
   const bool own = settings.soil.profile.has_value();
   if (own && !settings.motion.given()) throw InvalidArgument{"--profile needs --motion"};
   if (!own && program.given("--where")) throw InvalidArgument{"--where needs --profile"};
-  detail::require(program.count() >= 2, "--count is ", program.count(), "; a deviation needs at least 2");
+  require(program.count() >= 2, "--count is ", program.count(), "; a deviation needs at least 2");
   if (!own) {
     program.synthetic(text("the class C, D and E columns of Liu (2018)",
                            settings.motion.given() ? "" : ", under a made-up motion"));
@@ -91,7 +91,7 @@ inline Study read_study(Program& program, const Settings& settings) {
               settings.motion.given() ? settings.motion.read(program) : synthetic_rock_motion(),
               settings.levels,
               settings.soil.column};
-  detail::require(study.motion.peak() > 1e-100, "the motion is all zeros, so it cannot be scaled to a PGA");
+  require(study.motion.peak() > 1e-100, "the motion is all zeros, so it cannot be scaled to a PGA");
   if (program.given("--scale"))
     program.warn("The motion is scaled to each of --levels, whatever the size of --scale.");
   if (study.levels.empty()) {
@@ -99,8 +99,8 @@ inline Study read_study(Program& program, const Settings& settings) {
         own ? std::vector{0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5} : std::vector{0.1, 0.3, 0.5};
   }
   std::ranges::sort(study.levels);
-  detail::require(study.levels.size() >= 2 && std::ranges::adjacent_find(study.levels) == study.levels.end(),
-                  "--levels needs at least two values, all different");
+  require(study.levels.size() >= 2 && std::ranges::adjacent_find(study.levels) == study.levels.end(),
+          "--levels needs at least two values, all different");
   if (own) {
     study.sites.push_back(reduced_site("site", read_soil_site(program, settings.soil), settings));
   } else {  // Table 5.4

@@ -56,7 +56,8 @@ inline Sample read_sample(Program& program, const Settings& settings) {
   const Table all = read_main_table(program, *settings.points);
   const Column column = data_column(program, all, columns::vs30);
   const Table table = located_rows(program, all, {column});
-  Sample sample{read_sites(table), table.numbers(column), program.value_column().value_or("Vs30 (m/s)")};
+  Sample sample{read_sites(table), table.numbers(column), data_name(table, column)};
+  if (sample.quantity == "Vs30") sample.quantity += " (m/s)";
   if (settings.transform == "log") {
     for (Index row = 0; row < table.rows(); ++row) {
       if (sample.values[row] <= 0) throw table.error(row, "--transform log needs a value > 0");

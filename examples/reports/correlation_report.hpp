@@ -179,7 +179,7 @@ inline Figure correlation_figure(const CorrelationStudy& study) {
     figure.points({bin.distance / 1e3}, {bin.within_event}, style);
   }
   if (const auto& fit = study.estimate.fit)
-    figure.line(h / 1e3, detail::correlations_of(*fit, h), {.label = "Fit", .colour = colour::black});
+    figure.line(h / 1e3, fit->correlations(h), {.label = "Fit", .colour = colour::black});
   return figure;
 }
 
@@ -241,7 +241,7 @@ inline void report_details(Program& program, const CorrelationStudy& study) {
     const Dash dash =
         std::array{Dash::solid, Dash::dashed, Dash::dotted}[i++ % 3];  // the curves often coincide
     if (fit)
-      widths.line(h / 1e3, detail::correlations_of(*fit, h),
+      widths.line(h / 1e3, fit->correlations(h),
                   {.label = text(width / 1e3, " km: α = ", number(fit->alpha, 3)), .dash = dash});
   }
   program.report().figure(widths);

@@ -33,7 +33,7 @@ inline void write_estimate(Program& program, const Path& folder, const std::stri
     const HorizontalMotion drawn = estimate.realization(program.seed().derive(site), i);
     array.write(drawn.east.in(unit));
     array.write(drawn.north.in(unit));
-    write_pair(text(stem, "_", i), drawn);
+    write_pair(text(stem, "+", i), drawn);
   }
   array.commit();
 }

@@ -134,6 +134,7 @@ inline void report_octaves(Program& program, const StationRecords& stations, con
     return quantile(values.row(row).transpose(), 0.5);
   };
   std::vector<Row> rows;
+  rows.reserve(ours.octaves.size());
   std::string suspects;
   for (Index i = 0; i < ours.octaves.size(); ++i) {
     rows.push_back({text(ours.octaves[i], " to ", 2 * ours.octaves[i]), median(ours.waveform_error, i),

@@ -155,7 +155,7 @@ inline Estimate kriged_estimate(Program& program, const Data& data, const Transf
   Eigen::VectorXd mean(centre.size()), variance(centre.size());
   for (Index i = 0; i < mean.size(); ++i)
     std::tie(mean[i], variance[i]) = marginal.moments(centre[i], spread[i]);
-  detail::require_all_finite("the kriged variance", variance);
+  require_all_finite("the kriged variance", variance);
   program.say("Kriged at ", counted(mean.size(), "site"), ".");
   if (data.targets && (marginal.logarithmic || marginal.scores)) {
     write_csv(program.output("kriging.csv"), {"mean", "variance", "transformed_mean", "transformed_variance"},
@@ -235,6 +235,11 @@ class MapWriter {
 
 inline void report_classes(Program& program, const MapWriter& maps, const Vs30Products& products,
                            double rock_pga_g) {
+  if (const double fastest = products.statistics().max().maxCoeff(); fastest > 5000) {
+    program.warn("A realization reaches ", fixed(fastest, 0),
+                 " m/s, beyond any rock. The marginal's tail is too long for "
+                 "these data; --marginal empirical has a shorter one.");
+  }
   program.report().heading("NEHRP site class");
   maps.show("class", "Class of the mean", products.classes());
   if (products.statistics().count() > 1) {
@@ -242,7 +247,7 @@ inline void report_classes(Program& program, const MapWriter& maps, const Vs30Pr
     maps.show("class_upper", "Class of the mean plus one deviation", products.classes(1));
     for (const SiteClass site_class : site_classes) {
       const Eigen::VectorXd probability = products.probability(site_class);
-      const std::string name = "probability_" + detail::lower_case(name_of(site_class));
+      const std::string name = "probability_" + lower_case(name_of(site_class));
       if (probability.maxCoeff() < 0.05) {
         maps.write(name, probability);
       } else {
@@ -254,15 +259,17 @@ inline void report_classes(Program& program, const MapWriter& maps, const Vs30Pr
   program.report()
       .heading("Amplification")
       .paragraph(text("Choi and Stewart's median factors at the mean Vs30, for ", rock_pga_g, " g on rock."));
-  maps.show("amplification_fa", "Fa, at 0.3 s", products.amplification(choi_stewart_fa, rock_pga_g),
+  maps.show("amplification_fa", "Fa, at 0.3 s",
+            products.amplification(choi_stewart_fa, rock_pga_g * standard_gravity),
             {.label = "Factor", .ramp = Ramp::heat});
-  maps.show("amplification_fv", "Fv, at 1 s", products.amplification(choi_stewart_fv, rock_pga_g),
+  maps.show("amplification_fv", "Fv, at 1 s",
+            products.amplification(choi_stewart_fv, rock_pga_g * standard_gravity),
             {.label = "Factor", .ramp = Ramp::heat});
 }
 
 inline void report_grid(Program& program, const Settings& settings, const Data& data, const Layout& layout,
                         const Estimate& estimate) {
-  const double cell = layout.grid.spacing().y() * (data.geographic ? metres_per_degree : 1);
+  const double cell = layout.grid.spacing().y() * (data.geographic ? degree_size(0).y() : 1);
   program.say("Rasters of ", layout.grid.shape()[0], " x ", layout.grid.shape()[1], " cells of ", cell, " m",
               data.geographic ? " from south to north" : "", "; the mean runs from ",
               estimate.mean.minCoeff(), " to ", estimate.mean.maxCoeff(), ".");

@@ -29,7 +29,7 @@ class Files {
         npy_{program.output("medium.npy"), array_shape(program.count(), grid)} {
     if (formats.raw) raw_.emplace(program.output("medium.f32"));
     if (vtk_ && tiles.size() > 1) {
-      detail::require_memory("--vtk, which holds a whole realization,", 8 * static_cast<double>(grid.size()));
+      require_memory("--vtk, which holds a whole realization,", 8 * static_cast<double>(grid.size()));
       assembled_.resize(grid.size());
     }
   }

@@ -52,7 +52,7 @@ inline Figure layers_figure(const LayeredModel& model) {
   for (const LayerStatistics& layer : model.layers) {
     const Eigen::VectorXd depths = Eigen::VectorXd::LinSpaced(layer.detrend == Detrend::quadratic ? 16 : 2,
                                                               layer.top, layer.top + layer.thickness);
-    const Eigen::VectorXd trend = depths.unaryExpr(layer.trend);
+    const Eigen::VectorXd trend = layer.mean * depths.unaryExpr(layer.trend);
     figure.vertical_band(trend * (1 - layer.cov), trend * (1 + layer.cov), depths,
                          {"± one deviation", colour::sky});
     figure.line(trend, depths, {"Mean or trend", colour::blue});
@@ -190,7 +190,7 @@ inline void report_layers(Report& report, const Results& results) {
                     : unresolved ? text("< ", number(layer.step, 2))
                                  : number(theta, 3),
                     varies ? text(made.normal_count(), " of ", made.size()) : "",
-                    varies ? fixed(100 * made.max_error(), 1) : ""});
+                    varies ? fixed(100 * made.covariance_error(), 1) : ""});
   }
   report.table(
       {"Layer", "Top (m)", "Thickness (m)", "Rows", "Mean Vs (m/s)", "CoV (%)", "CoV drawn (%)", "Trend",
@@ -278,7 +278,7 @@ inline void publish(Program& program, const Results& results, const std::string&
   program.say("Wrote ", counted(program.count(), method == "toro" ? "Toro profile" : method + " profile"),
               results.drawn_from_model
                   ? text(" in ", counted(std::ssize(results.model.layers), "layer"), "; EOLE loses at most ",
-                         percent(results.sampler.max_error()), " of the variance")
+                         percent(results.sampler.covariance_error()), " of the variance")
                   : "");
   if (results.drawn_from_model) check_travel_time(program, results);
   Report& report = program.report();

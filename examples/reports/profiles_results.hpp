@@ -177,10 +177,10 @@ inline void write_layer_statistics(Program& program, const Results& results) {
     const LayerStatistics& layer = results.model.layers[k];
     const RandomLayer& made = results.sampler.layers()[k];
     csv.row(k + 1, layer.top, layer.thickness, layer.rows, layer.mean, layer.cov, name_of(layer.detrend),
-            layer.trend(layer.top), layer.trend(layer.top + layer.thickness / 2),
-            layer.trend(layer.top + layer.thickness), name_of(layer.kernel.shape()),
-            layer.kernel.scale_of_fluctuation(), layer.travel_time, made.normal_count(), made.max_error(),
-            realized[k]);
+            layer.vs_at(layer.top), layer.vs_at(layer.top + layer.thickness / 2),
+            layer.vs_at(layer.top + layer.thickness), name_of(layer.kernel.shape()),
+            layer.kernel.scale_of_fluctuation(), layer.travel_time, made.normal_count(),
+            made.covariance_error(), realized[k]);
   }
   csv.commit();
 }

@@ -8,6 +8,7 @@
 #include <variant>
 #include <vector>
 
+#include <seisfield/core/log_spaced.hpp>
 #include <seisfield/response/nonlinear.hpp>
 #include <seisfield/signal/fourier_spectrum.hpp>
 #include <seisfield/signal/response_spectrum.hpp>
@@ -116,9 +117,7 @@ inline void say_how_it_went(Program& program, const Settings& settings, const Ca
   program.say("PGA: ", given.motion.peak() / standard_gravity, " g in, ",
               response.surface.peak() / standard_gravity, " g at the surface");
   program.say("Peak strain: ", 100 * worst.strain, "% at ", worst.depth, " m");
-  const double trusted = settings.analysis == Analysis::linear      ? 1e-4
-                         : settings.analysis == Analysis::nonlinear ? 0.05
-                                                                    : 0.005;
+  const double trusted = trusted_strain(settings.analysis);
   if (worst.strain > trusted) {
     program.warn("A strain above ", 100 * trusted, "% is beyond what this analysis describes well for soil.");
   }
@@ -139,7 +138,8 @@ inline void say_how_it_went(Program& program, const Settings& settings, const Ca
       program.warn("The iteration did not converge: after ", counted(iterated->iterations, "iteration"),
                    " a modulus or damping still changes by ", number(100 * iterated->change, 2), "%.");
     }
-    if (!settings.split && split_layers(given.site.profile(), 5).size() > given.site.profile().size()) {
+    if (!settings.split &&
+        split_layers(given.site.profile(), {.frequency = 5}).size() > given.site.profile().size()) {
       program.warn("Some layers are too thick for one strain to stand for them; --split 10 cuts them.");
     }
   }
@@ -170,21 +170,14 @@ inline void report_resonance(Program& program, const Case& given, const Record& 
   if (given.recorded) high = std::min(high, 0.8 * given.recorded->nyquist_frequency());
   low = std::max({low, 2 / given.motion.duration(), given.recorded ? 2 / given.recorded->duration() : 0});
   if (is_dead(given.motion) || low >= fundamental || high <= 1.3 * fundamental) return;
-  const Eigen::VectorXd hertz = Eigen::VectorXd::LinSpaced(300, std::log(low), std::log(high)).array().exp();
-  // Padding gives the window enough bins at the low frequencies of a short record.
-  const Index length = std::max(surface.size(), std::min<Index>(8 * surface.size(), 16384));
-  const auto smoothed = [&](const Record& record) {
-    Eigen::VectorXd padded = Eigen::VectorXd::Zero(next_fast_length(std::max(record.size(), length)));
-    padded.head(record.size()) = record.acceleration();
-    return smoothed_amplitudes(fourier_spectrum(record.with(std::move(padded))), hertz);
-  };
-  const Eigen::VectorXd input = smoothed(given.motion);
+  const Eigen::VectorXd hertz = log_spaced(300, low, high);
+  const Eigen::VectorXd input = smoothed_amplitudes(given.motion, hertz);
   Figure figure{{.title = "Fourier ratio",
                  .x = {.label = "Frequency (Hz)", .log = true},
                  .y = {.label = "Surface over input", .log = true},
                  .caption = "Of amplitudes smoothed by Konno and Ohmachi's window, b = 40."}};
   const auto peak_of = [&](const Record& record, const Style& style) {
-    const Eigen::VectorXd ratio = smoothed(record).cwiseQuotient(input);
+    const Eigen::VectorXd ratio = smoothed_amplitudes(record, hertz).cwiseQuotient(input);
     figure.line(hertz, ratio, style);
     Index peak = 0;
     // Where the input is weak, the ratio shows only what the soil has moved there from other frequencies.
@@ -317,7 +310,7 @@ inline void report_response(Program& program, const Settings& settings, const Ca
   program.report().heading("At the surface");
   report_records(program, settings, given, response.surface);
   report_spectra(program, given, spectra);
-  report_resonance(program, given, response.surface);
+  if (settings.linear.input.depth != 0.0) report_resonance(program, given, response.surface);
   report_depths(program, given, response);
   report_fits(program, given.site);
 }

@@ -18,8 +18,8 @@ namespace seisfield::app {
 struct ScenarioResults {
   ScenarioResults(const Scenario& of, Index at, Eigen::VectorXd seconds, Index count)
       : scenario{of}, site{at}, periods{std::move(seconds)} {
-    detail::require_memory("the realizations",
-                           32.0 * static_cast<double>(of.grid.size()) * static_cast<double>(count));
+    require_memory("the realizations",
+                   32.0 * static_cast<double>(of.grid.size()) * static_cast<double>(count));
     vs30.resize(of.grid.size(), count);
     pga.resize(of.grid.size(), count);
     rock.resize(periods.size(), count);

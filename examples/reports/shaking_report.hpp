@@ -188,7 +188,7 @@ inline void report_maps(Program& program, const Places& places, const std::optio
           {.label = "Probability", .ramp = Ramp::heat});
     }
     if (stations && summary.moments)
-      map(name + ": uncertainty given the stations", summary.moments->total.col(p),
+      map(name + ": uncertainty given the stations", summary.moments->sigma.col(p),
           {.label = "Deviation (ln units)"});
   }
 }
@@ -251,9 +251,9 @@ inline void write_sites(Program& program, const Table& table, const ShakingSumma
         add("median", "_g", moments->ln_median.col(p).array().exp());
       else
         add("mean", "", moments->ln_median.col(p));
-      add("sd_total", "", moments->total.col(p));
-      if (summary.counts) add("sd_within", "", moments->within_event.col(p));
-      if (summary.counts) add("sd_between", "", moments->between_event.col(p));
+      add("sd_total", "", moments->sigma.col(p));
+      if (summary.counts) add("sd_within", "", moments->phi.col(p));
+      if (summary.counts) add("sd_between", "", moments->tau.col(p));
     }
     if (summary.counts) add("exceedance", "", summary.counts->by_period[p].at_sites());
   }

@@ -36,18 +36,12 @@ inline Figure response_spectra_figure(const std::vector<Record>& records, const 
       .line(periods, spectra.rotd50 / standard_gravity, {"RotD50", colour::black});
 }
 
-/// Where the window holds too few bins it gives false steps and spikes, so the curve starts at the twelfth,
-/// and a short record is padded to bring that low.
 inline void draw_fourier_amplitudes(Figure& figure, const Record& record, const Style& style) {
-  const Index size = record.size();
-  Eigen::VectorXd padded =
-      Eigen::VectorXd::Zero(next_fast_length(std::max(size, std::min<Index>(8 * size, 65536))));
-  padded.head(size) = record.acceleration().array() - record.acceleration().mean();
-  const FourierSpectrum spectrum = fourier_spectrum(record.with(std::move(padded)));
   const double highest = record.nyquist_frequency();
   const Eigen::VectorXd frequencies =
-      log_spaced(150, std::min(12 * spectrum.frequencies[1], highest / 2), highest);
-  figure.line(frequencies, smoothed_amplitudes(spectrum, frequencies), style);
+      log_spaced(150, std::clamp(2 / record.duration(), highest / 2000, highest / 2), highest);
+  const Record centred = record.with(record.acceleration().array() - record.acceleration().mean());
+  figure.line(frequencies, smoothed_amplitudes(centred, frequencies), style);
 }
 
 inline void report_spectrum(Program& program, const std::vector<Record>& records,

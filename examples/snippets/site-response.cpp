@@ -16,7 +16,8 @@ int main() {
   const auto curves = [&](const sf::Layer&, double depth) {
     return sf::DarendeliCurves{{.mean_stress = sf::mean_effective_stress(site, depth)}};
   };
-  const auto iterated = sf::equivalent_linear_response(sf::split_layers(site, 10), rock, curves);
+  const auto iterated =
+      sf::equivalent_linear_response(sf::split_layers(site, {.frequency = 10}), rock, curves);
   std::cout << "PGA " << iterated.surface.peak() << " m/s2, converged: " << iterated.converged << '\n';
 
   const auto material = [](const sf::Layer& layer, double depth) {

@@ -1,6 +1,7 @@
 #include <iostream>
 
 #include <seisfield/reliability/sensitivity.hpp>
+#include <seisfield/response/fundamental_frequency.hpp>
 #include <seisfield/response/site_response.hpp>
 #include <seisfield/soil/three_layers.hpp>
 

@@ -13,7 +13,7 @@ int main() {
   const sf::RandomField vs30{sf::Exponential{sf::PracticalRange{3000}}, marginal};
   const sf::Observations measured{sf::Points<2>{{400, 900}, {1300, 700}}, Eigen::VectorXd{{210, 260}}};
   const auto geology = sf::draw_by_unit(sf::Points<2>{{3000, 500}, {3000, 2000}},
-                                        {sf::wills_unit("Tss"), sf::wills_unit("Xtaline")}, sf::Seed{1});
+                                        {sf::wills_unit("Tss"), sf::wills_unit("Xtaline")}, sf::Seed{1}, 0);
   const auto data =
       sf::with_secondary(sf::to_gaussian(measured, marginal), sf::to_gaussian(geology, marginal), {.b = 0.5});
 

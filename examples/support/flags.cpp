@@ -14,8 +14,6 @@
 namespace seisfield::app {
 namespace {
 
-using detail::require;
-
 std::string_view trimmed(std::string_view word) {
   word.remove_prefix(std::min(word.find_first_not_of(' '), word.size()));
   return word.substr(0, word.find_last_not_of(' ') + 1);
@@ -77,7 +75,7 @@ Flag& Flag::non_negative() {
 
 Flag& Flag::within(double low, double high) {
   holds_ = [=](double value) { return value >= low && value <= high; };
-  rule_ = detail::message("lie in [", low, ", ", high, "]");
+  rule_ = message("lie in [", low, ", ", high, "]");
   return *this;
 }
 

@@ -82,7 +82,8 @@ class Flags {
   /// `T` may be a std::optional.
   template <class T>
   Flag& choice(std::string_view name, T& target,
-               std::type_identity_t<std::vector<std::pair<std::string, T>>> choices, std::string_view help) {
+               const std::type_identity_t<std::vector<std::pair<std::string, T>>>& choices,
+               std::string_view help) {
     std::vector<std::string> words;
     std::string current;
     for (const auto& [word, value] : choices) {
@@ -114,6 +115,11 @@ class Flags {
   /// Whether the command line had this flag: `given("--count")`.
   [[nodiscard]] bool given(std::string_view name) const;
 
+  /// Refuses flags that would have no effect: `only_with({"--alpha"}, is_custom, "--correlation custom")`.
+  void only_with(std::initializer_list<const char*> names, bool applies, std::string_view condition) const {
+    for (const char* name : names) require(applies || !given(name), name, " needs ", condition);
+  }
+
  protected:
   struct Usage {
     std::string name, summary, footer;
@@ -134,7 +140,7 @@ class Flags {
   static std::string shown(const Path& value) { return value.string(); }
   template <class T>
   static std::string shown(const T& value) {
-    return detail::message(value);
+    return message(value);
   }
   template <class T>
   static std::string shown(const std::optional<T>& value) {

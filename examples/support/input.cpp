@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <utility>
@@ -12,8 +13,22 @@ Table read_main_table(const Program& program, const Path& file) {
   return table;
 }
 
+void warn_of_degrees(Program& program, const Table& table) {
+  if (table.unit(columns::x) || table.unit(columns::y)) return;
+  const Eigen::ArrayXd x = table.numbers(columns::x), y = table.numbers(columns::y);
+  const double extent = std::max(x.maxCoeff() - x.minCoeff(), y.maxCoeff() - y.minCoeff());
+  const bool on_globe = x.abs().maxCoeff() <= 360 && y.abs().maxCoeff() <= 90;
+  const bool near_origin = std::max(x.abs().minCoeff(), y.abs().minCoeff()) <= extent;
+  if (!on_globe || near_origin || ((x == x.round()).all() && (y == y.round()).all())) return;
+  program.warn(table.name(),
+               ": x and y are taken in metres, but look like degrees. Name them longitude and "
+               "latitude if they are, and x_m and y_m if not.");
+}
+
 Table complete_rows(Program& program, const Table& table, const std::vector<Column>& needed) {
   Table complete = table.drop_missing(needed);
+  const auto is_x = [](const Column& column) { return column.names == columns::x.names; };
+  if (std::any_of(needed.begin(), needed.end(), is_x)) warn_of_degrees(program, complete);
   const Index dropped = table.rows() - complete.rows();
   if (dropped == 0) return complete;
   constexpr Index most_listed = 5;
@@ -36,8 +51,25 @@ Table located_rows(Program& program, const Table& table, std::vector<Column> nee
   return complete_rows(program, table, needed);
 }
 
+std::string heading_of(const Table& table, const Column& column) {
+  return table.header().at(table.find(column).value());
+}
+
+std::string data_name(const Table& table, const Column& column) {
+  std::string written = heading_of(table, column);
+  if (column.quantity != Quantity::velocity) return written;
+  const std::string stem = parse_heading(written).stem;
+  if (stem == "vs30") return "Vs30";
+  return table.unit(column).value_or(Unit{}).to_si == 1 ? written : stem + "_mps";
+}
+
 Column data_column(const Program& program, const Table& table, const Column& usual) {
-  if (program.value_column()) return {*program.value_column()};
+  if (const auto& name = program.value_column()) {
+    const auto unit = table.unit({*name});
+    const bool is_vs30 = table.has_header() && parse_heading(heading_of(table, {*name})).stem == "vs30";
+    return {*name,
+            is_vs30 || (unit && unit->quantity == Quantity::velocity) ? Quantity::velocity : Quantity::any};
+  }
   if (!usual.names.empty() && table.has(usual)) return usual;
   std::string names;
   for (const std::string& name : table.header()) {
@@ -48,6 +80,11 @@ Column data_column(const Program& program, const Table& table, const Column& usu
     names += (names.empty() ? "; it has " : ", ") + name;
   }
   throw FileError{table.name(), "name the data column with --value" + names};
+}
+
+Point<2> degree_size(double latitude) {
+  constexpr double radians = std::numbers::pi / 180;
+  return {earth_radius * radians * std::cos(latitude * radians), earth_radius * radians};
 }
 
 Places::Places(const GeoPoints& sites) : geographic{true} {

@@ -14,6 +14,9 @@ namespace seisfield::app {
 /// The rows of a file that every --where selects.
 Table read_main_table(const Program& program, const Path& file);
 
+/// QGIS and ogr2ogr export longitude and latitude as X and Y.
+void warn_of_degrees(Program& program, const Table& table);
+
 /// The rows with a number in each needed column. The others are counted in a note, with their first lines.
 Table complete_rows(Program& program, const Table& table, const std::vector<Column>& needed);
 
@@ -21,8 +24,18 @@ Table complete_rows(Program& program, const Table& table, const std::vector<Colu
 Table located_rows(Program& program, const Table& table, std::vector<Column> needed = {});
 
 /// The column that --value names; without it `usual`, if the table has that. Otherwise the error lists the
-/// columns to choose from. The result views text that `program` owns.
+/// columns to choose from. Velocities are read in m/s, and anything else as written. The result views text
+/// that `program` owns.
 Column data_column(const Program& program, const Table& table, const Column& usual = {});
+
+/// A column's name as the file has it.
+std::string heading_of(const Table& table, const Column& column);
+
+/// What to call the values of a data_column(): "Vs30", or its name with the unit in which it is read.
+std::string data_name(const Table& table, const Column& column);
+
+/// The metres in a degree of longitude and of latitude there.
+Point<2> degree_size(double latitude);
 
 /// Sites as a map shows them: `Figure{places.frame("Stations")}.points(places.x, places.y)`.
 struct Places {

@@ -110,8 +110,7 @@ std::vector<std::pair<std::string, std::string>> Program::where() const {
   std::vector<std::pair<std::string, std::string>> conditions;
   for (const std::string& condition : where_) {
     const std::size_t sign = condition.find('=');
-    detail::require(sign != std::string::npos && sign > 0, "--where is '", condition,
-                    "'; it must read COLUMN=VALUE");
+    require(sign != std::string::npos && sign > 0, "--where is '", condition, "'; it must read COLUMN=VALUE");
     conditions.emplace_back(condition.substr(0, sign), condition.substr(sign + 1));
   }
   return conditions;
@@ -120,7 +119,7 @@ std::vector<std::pair<std::string, std::string>> Program::where() const {
 Path Program::output(const Path& name) {
   const bool inside =
       name.has_filename() && !name.has_root_path() && std::find(name.begin(), name.end(), "..") == name.end();
-  detail::require(inside, "the output name '", name.string(), "' leads out of --out");
+  require(inside, "the output name '", name.string(), "' leads out of --out");
   Path file = out_ / name;
   const std::scoped_lock lock{terminal_};
   std::error_code error;
@@ -132,7 +131,7 @@ Path Program::output(const Path& name) {
 }
 
 void Program::synthetic(std::string_view description) {
-  note("This is the built-in synthetic case: ", description, ". See --help to use your own data.");
+  note("The built-in synthetic case: ", description, ". See --help to use your own data.");
 }
 
 void Program::progress(std::string_view task, Index done, Index total) {

@@ -49,8 +49,8 @@ class Ranks {
     if (mpi_) return run_together(argc, argv, job);
 #endif
     return program_.run(argc, argv, [&] {
-      detail::require(launched_ranks() <= 1, "this program was built without MPI, so each of the ",
-                      launched_ranks(), " ranks would do the whole job");
+      require(launched_ranks() <= 1, "this program was built without MPI, so each of the ", launched_ranks(),
+              " ranks would do the whole job");
       job();
     });
   }
@@ -110,13 +110,13 @@ class Ranks {
       mpi_->together([&] {
         throw Error{line.empty() ? "it did not begin the job" : line.substr(cause, line.size() - cause - 1)};
       });
-    } catch (const MpiError&) {
+    } catch (const MpiError&) {  // NOLINT(bugprone-empty-catch): rank 0 prints it
     }
     return status;
   }
 
   std::optional<MpiSession> session_;
-  std::optional<MpiExecutor> mpi_;
+  std::optional<MpiRanks> mpi_;
 #endif
 
   Program& program_;

@@ -20,9 +20,8 @@ std::string formatted(double value, std::chars_format format, int precision) {
 
 /// The length of the character that starts `rest`, or 0 if it is not UTF-8 that XML allows.
 std::size_t character_length(std::string_view rest) {
-  if (detail::is_ascii(rest[0])) return 1;
-  return rest.starts_with("\xEF\xBF\xBE") || rest.starts_with("\xEF\xBF\xBF") ? 0
-                                                                              : detail::utf8_sequence(rest);
+  if (is_ascii(rest[0])) return 1;
+  return rest.starts_with("\xEF\xBF\xBE") || rest.starts_with("\xEF\xBF\xBF") ? 0 : utf8_sequence(rest);
 }
 
 }  // namespace

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <type_traits>
 
-#include <seisfield/core/error.hpp>
+#include "support/helpers.hpp"
 
 namespace seisfield::app {
 
@@ -30,7 +30,7 @@ std::string text(const Parts&... parts) {
     if constexpr (std::is_floating_point_v<Part>) {
       joined += number(part);
     } else {
-      detail::append_part(joined, part);
+      append_part(joined, part);
     }
   };
   (append(parts), ...);

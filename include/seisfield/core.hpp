@@ -1,6 +1,7 @@
 // Errors, points and grids, random streams, executors, FFT and running statistics.
 #pragma once
 
+#include <seisfield/core/agreement.hpp>
 #include <seisfield/core/ensemble.hpp>
 #include <seisfield/core/error.hpp>
 #include <seisfield/core/executor.hpp>

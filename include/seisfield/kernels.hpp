@@ -3,6 +3,7 @@
 
 #include <seisfield/kernels/algebra.hpp>
 #include <seisfield/kernels/anisotropy.hpp>
+#include <seisfield/kernels/any_kernel.hpp>
 #include <seisfield/kernels/band_limited.hpp>
 #include <seisfield/kernels/covariance_matrix.hpp>
 #include <seisfield/kernels/elementary.hpp>

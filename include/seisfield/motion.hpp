@@ -1,9 +1,11 @@
 // Ground motion in space: correlation models, intensity fields and interpolated records.
 #pragma once
+#include <seisfield/motion/baker_jayaram.hpp>
 #include <seisfield/motion/cauzzi.hpp>
 #include <seisfield/motion/correlation_estimate.hpp>
 #include <seisfield/motion/correlation_fit.hpp>
 #include <seisfield/motion/cross_correlation.hpp>
+#include <seisfield/motion/cross_validate_lambda.hpp>
 #include <seisfield/motion/exceedance.hpp>
 #include <seisfield/motion/frequency_correlation.hpp>
 #include <seisfield/motion/ground_motion_model.hpp>

@@ -6,6 +6,8 @@
 #include <seisfield/response/dispersion.hpp>
 #include <seisfield/response/energy_balance.hpp>
 #include <seisfield/response/equivalent_linear.hpp>
+#include <seisfield/response/fundamental_frequency.hpp>
+#include <seisfield/response/linear.hpp>
 #include <seisfield/response/nonlinear.hpp>
 #include <seisfield/response/resonance.hpp>
 #include <seisfield/response/response_ensemble.hpp>

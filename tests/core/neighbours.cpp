@@ -39,6 +39,10 @@ TEST_CASE("The neighbour tree finds what sorting finds, among all points or the 
       CHECK(found == by_sorting(points, target, trial, size));
       tree.nearest(target, trial, found, before);
       CHECK(found == by_sorting(points, target, trial, before));
+      for (const double guess : {0.0, 0.01, 1.0, 1e9}) {
+        tree.nearest(target, 7 * trial, found, before, decltype(tree)::Unscaled{}, guess);
+        CHECK(found == by_sorting(points, target, 7 * trial, before));
+      }
     }
   }
 }

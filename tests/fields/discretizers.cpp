@@ -136,6 +136,10 @@ TEST_CASE("EOLE keeps the fewest terms that meet the error, and reports what it 
 
   const auto restored = sf::Eole{.max_error = 0.05, .restore_variance = true}.discretize(exponential, depths);
   CHECK(largest(sf::exact_covariance(restored).diagonal().array() - 1) < 1e-13);
+  for (const auto& made : {map, restored}) {
+    const double error = largest(sf::exact_covariance(made) - sf::covariance_matrix(exponential, depths));
+    CHECK((error <= made.covariance_error() + 1e-13 && error > made.covariance_error() / 4));
+  }
 }
 
 TEST_CASE("EOLE between the nodes of its mesh is the Markov interpolation") {

@@ -20,13 +20,7 @@ using sf::SequentialGaussian;
 using sf::test::largest_difference;
 using sf::test::mentions;
 
-/// One kernel type for all cases, which keeps compilation short.
-struct AnyKernel {
-  template <class K>
-  explicit AnyKernel(K kernel) : function{[kernel](double h) { return kernel.covariance(h); }} {}
-  [[nodiscard]] double covariance(double distance) const { return function(distance); }
-  std::function<double(double)> function;
-};
+using sf::AnyKernel;  // one type for all cases keeps compilation short
 
 sf::Points<2> unit_grid(Index columns, Index rows) {
   return sf::to_points(sf::Grid<2>{{.shape = {columns, rows}, .spacing = {1, 1}}});

@@ -50,6 +50,7 @@ Output run(const std::string& command, const std::string& input = "") {
   sf::write_file(file, input);
   const std::string line = "\"${SEISFIELD_BIN:-build/bin}\"/" + command + " 2>&1 <'" + file.string() + "'";
   Output output;
+  // NOLINTNEXTLINE(bugprone-command-processor): runs our own hosts
   std::FILE* const pipe = popen(line.c_str(), "r");
   REQUIRE(pipe != nullptr);
   std::array<char, 4096> part{};

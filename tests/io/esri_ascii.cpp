@@ -62,4 +62,25 @@ TEST_CASE("A damaged ESRI raster is refused with its line") {
   }
 }
 
+TEST_CASE("An infinite value is an empty cell only where the header says so") {
+  CHECK(std::isnan(parse(header + "NODATA_value -inf\n1 2 3\n-inf 5 6").values()[0]));
+  CHECK_THROWS_WITH(parse(header + "1 2 3\n-inf 5 6"), mentions("not a finite number"));
+}
+
+TEST_CASE("A projection's unit is that of its plane, whatever the unit of heights") {
+  const auto units = [](const std::string& text) { return sf::detail::projection_units({"map.prj", text}); };
+  const std::string globe = R"(GEOGCS["G",DATUM["D"],UNIT["Degree",0.0174532925199433]])";
+  const std::string heights = R"(,VERTCS["H",UNIT["US survey foot",0.304800609601219]])";
+  const auto plane = [&](const std::string& unit) {
+    return "PROJCS[\"P\"," + globe + ",UNIT[" + unit + "]]";
+  };
+  CHECK(units(globe + heights) == RasterUnits::degrees);
+  CHECK(units(plane(R"("Meter",1.0)") + heights) == RasterUnits::metres);
+  CHECK(units("Projection GEOGRAPHIC\nUnits DD\n") == RasterUnits::degrees);
+  CHECK(units("Projection UTM\nZunits FEET\nUnits METERS\n") == RasterUnits::metres);
+  CHECK_THROWS_WITH(units(plane(R"("Kilometer",1000.0)")), mentions("kilometer"));
+  CHECK_THROWS_WITH(units(plane(R"("Foot_US", 0.3048006)")), mentions("feet"));
+  CHECK_THROWS_WITH(units("Projection STATEPLANE\nUnits FEET\n"), mentions("feet"));
+}
+
 }  // namespace io_esri_ascii_test

@@ -74,7 +74,7 @@ TEST_CASE("The FKSH14 profile reads without a header", "[data]") {
   const Profile profile = read_profile(table);
   CHECK(profile.depth() == 115);
   CHECK(profile.at(0) == Layer{2, 120, 1466, 0.02});
-  CHECK(table.numbers(columns::material)[3] == 4);
+  CHECK(table.numbers(columns::material.or_at(4))[3] == 4);
 }
 
 }  // namespace io_layer_table_test

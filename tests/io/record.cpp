@@ -16,7 +16,7 @@ constexpr double g = standard_gravity;
 constexpr double new_year_2020 = 1577836800;
 
 Channel one(const std::string& bytes, const RecordOptions& options = {}) {
-  return detail::only_channel(decode_channels(bytes, options), "record");
+  return only_channel(decode_channels(bytes, options), "record");
 }
 
 void check(const Channel& channel, double to_si, double step, double start = 0) {

@@ -206,4 +206,16 @@ TEST_CASE("real tables read in full", "[data]") {
   }
 }
 
+TEST_CASE("only degrees that say west or south change sign") {
+  for (const std::string unit : {"degs", "Degs.", "degrees", "degrees north", "deg N"})
+    CHECK(parse("id,Latitude (" + unit + ")\n1,44\n").numbers(columns::latitude)[0] == 44);
+  for (const std::string unit : {"deg S", "\u00B0S", "degrees south", "degrees_south"})
+    CHECK(parse("id,Latitude (" + unit + ")\n1,44\n").numbers(columns::latitude)[0] == -44);
+}
+
+TEST_CASE("a column without a quantity is read as written, less its markers") {
+  const Table table = parse("x,pga_g\n1,0.25\n2,-999.9\n").drop_missing({{"pga_g"}});
+  CHECK((table.rows() == 1 && table.numbers({"pga_g"})[0] == 0.25));
+}
+
 }  // namespace io_table_test

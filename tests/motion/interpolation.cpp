@@ -5,6 +5,7 @@
 #include <seisfield/io/record.hpp>
 #include <seisfield/io/sites.hpp>
 #include <seisfield/kernels/elementary.hpp>
+#include <seisfield/motion/cross_validate_lambda.hpp>
 #include <seisfield/motion/interpolation_scores.hpp>
 #include <seisfield/motion/nearest_station.hpp>
 #include <seisfield/motion/record_interpolator.hpp>

@@ -35,8 +35,8 @@ double worst_error(const std::string& file, const std::function<double(const Row
 }
 
 double relative_error(const Prediction& ours, double median, const Row& row) {
-  return std::abs(ours.median / median - 1) + std::abs(ours.between_event - row["tau_ln"]) +
-         std::abs(ours.within_event - row["phi_ln"]);
+  return std::abs(ours.median / median - 1) + std::abs(ours.tau - row["tau_ln"]) +
+         std::abs(ours.phi - row["phi_ln"]);
 }
 
 TEST_CASE("spatial correlation models match their references", "[data]") {
@@ -101,10 +101,10 @@ TEST_CASE("the Vrancea alphas give the correlation lengths of Tables 3.3 and 3.4
   using enum VranceaFit;
   const std::vector<std::pair<VranceaOptions, std::vector<double>>> tables{
       {{improved}, {22, 21, 15, 16, 15, 16, 25, 26, 35, 33, 49, 40, 38, 36, 25, 19, 44, 43}},
-      {{improved, Component::random},
+      {{improved, HorizontalComponent::random},
        {21, 18, 13, 14, 13, 14, 21, 22, 29, 27, 39, 33, 32, 31, 21, 17, 34, 33}},
       {{initial}, {21, 25, 14, 15, 16, 17, 27, 40, 58, 62, 76, 87, 96, 102, 86, 63, 44, 43}},
-      {{initial, Component::random},
+      {{initial, HorizontalComponent::random},
        {19, 22, 13, 14, 14, 15, 22, 32, 44, 47, 56, 63, 67, 71, 61, 46, 34, 33}},
       {{narrow_bins}, {30, 22, 26, 33, 29, 31, 43, 22, 46, 47, 60, 50, 38, 42, 42, 106, 48, 36}}};
   for (const auto& [options, printed] : tables) {
@@ -114,7 +114,7 @@ TEST_CASE("the Vrancea alphas give the correlation lengths of Tables 3.3 and 3.4
       lengths.push_back(std::round(vrancea_correlation(t, options).correlation_length() / 1e3));
     CHECK(lengths == printed);
   }
-  CHECK_THAT(vrancea_correlation(1, {total, Component::random}).covariance(4e3),
+  CHECK_THAT(vrancea_correlation(1, {total, HorizontalComponent::random}).covariance(4e3),
              WithinRel(std::exp(-0.222), 1e-12));
 }
 

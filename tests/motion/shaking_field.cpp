@@ -90,8 +90,8 @@ TEST_CASE("a coregionalized shaking field has the covariance of its model") {
       const double p = periods[a / n];
       const double q = periods[b / n];
       const double distance = distance_between(sites[a % n], sites[b % n]);
-      expected(a, b) = at.within_event(a) * at.within_event(b) * markhvida_correlation(p, q, distance) +
-                       at.between_event(a) * at.between_event(b) * baker_jayaram_correlation(p, q);
+      expected(a, b) = at.phi(a) * at.phi(b) * markhvida_correlation(p, q, distance) +
+                       at.tau(a) * at.tau(b) * baker_jayaram_correlation(p, q);
     }
   }
   CHECK(gap(ours.covariance, expected) < 1e-9);
@@ -121,7 +121,7 @@ TEST_CASE("shaking on a grid takes any discretizer, and reports its error") {
   const ShakingSampler truncated = discretize(field, grid, Eole{.max_error = 0.1});
   const double error = gap(exact_distribution(truncated).covariance, exact);
   CHECK(error > 1e-3);
-  CHECK(error <= truncated.covariance_error() * std::pow(field.predictions.within_event.maxCoeff(), 2));
+  CHECK(error <= truncated.covariance_error() * std::pow(field.predictions.phi.maxCoeff(), 2));
 }
 
 TEST_CASE("periods that a discretizer cannot correlate are refused") {
@@ -135,8 +135,8 @@ TEST_CASE("conditioned shaking is the Gaussian conditional of the unconditioned"
   const GeoPoints all = scattered(12, 2);  // 5 stations, then 7 sites
   const Predictions at = varying(12, 3, 1);
   const auto rows = [&](Index first, Index count) {
-    return Predictions{at.median.middleRows(first, count), at.between_event.middleRows(first, count),
-                       at.within_event.middleRows(first, count)};
+    return Predictions{at.median.middleRows(first, count), at.tau.middleRows(first, count),
+                       at.phi.middleRows(first, count)};
   };
   Recordings<GeoPoint> recordings{
       {all.begin(), all.begin() + 5}, rows(0, 5), varying(5, 3, 2).median, MatrixXd::Zero(5, 3)};
@@ -153,7 +153,7 @@ TEST_CASE("conditioned shaking is the Gaussian conditional of the unconditioned"
     const Gaussian ours = exact_distribution(sampler);
     const ShakingMoments moments = sampler.moments(OpenMp{2});
     CHECK(gap(ours.mean, moments.ln_median.reshaped()) < 1e-10);
-    CHECK(gap(ours.covariance.diagonal().cwiseSqrt(), moments.total.reshaped()) < 1e-10);
+    CHECK(gap(ours.covariance.diagonal().cwiseSqrt(), moments.sigma.reshaped()) < 1e-10);
     for (Index p = 0; p < 3; ++p) {
       CHECK(gap(ours.mean.segment(7 * p, 7), expected.mean.segment(12 * p + 5, 7)) < 1e-10);
       CHECK(gap(ours.covariance.block(7 * p, 0, 7, 7), expected.covariance.block(12 * p + 5, 5, 7, 7)) <
@@ -188,7 +188,7 @@ TEST_CASE("given recordings, sequential shaking has the exact mean and nearly th
     const Gaussian drawn = exact_distribution(sampler);
     const ShakingMoments moments = sampler.moments();
     CHECK(gap(drawn.mean, moments.ln_median.reshaped()) < 1e-10);
-    CHECK(gap(drawn.covariance.diagonal().cwiseSqrt(), moments.total.reshaped()) < 0.002);
+    CHECK(gap(drawn.covariance.diagonal().cwiseSqrt(), moments.sigma.reshaped()) < 0.002);
   }
 }
 
@@ -207,6 +207,10 @@ TEST_CASE("a recording updates the event term, and is honoured in every realizat
   CHECK_THROWS_WITH(discretize(field, sites, Cholesky{}, recordings),
                     mentions("intensity at station 0 is 0"));
   CHECK_THROWS_WITH(discretize(field, scattered(4, 3), Cholesky{}), mentions("sites x periods, 4 x 1"));
+  ShakingField mismatched = field;
+  mismatched.predictions.periods = {1};
+  CHECK_THROWS_WITH(discretize(mismatched, sites, Cholesky{}),
+                    mentions("period 1 s where the correlation has 0 s"));
 }
 
 TEST_CASE("a shaking realization has the same bits alone, in a batch and on two threads") {
@@ -263,10 +267,9 @@ TEST_CASE("conditioned shaking matches the ShakeMap verification cases", "[data]
     const Gaussian drawn = exact_distribution(sampler);
     const double error =
         std::max({gap(moments.ln_median, to.numbers({"mean"})), gap(drawn.mean, to.numbers({"mean"})),
-                  gap(moments.total, to.numbers({"sd_total"})),
+                  gap(moments.sigma, to.numbers({"sd_total"})),
                   gap(drawn.covariance.diagonal().cwiseSqrt(), to.numbers({"sd_total"})),
-                  gap(moments.within_event, to.numbers({"sd_within"})),
-                  gap(moments.between_event, to.numbers({"sd_between"}))});
+                  gap(moments.phi, to.numbers({"sd_within"})), gap(moments.tau, to.numbers({"sd_between"}))});
     CHECK(error < 2e-7);
     CHECK_THAT(sampler.conflict(), WithinAbs(name == "05" ? 1 : 0, 1e-9));
   }

@@ -11,9 +11,9 @@ namespace mpi_executor_test {
 namespace sf = seisfield;
 using sf::Index;
 
-const sf::MpiExecutor& world() {
+const sf::MpiRanks& world() {
   static const sf::MpiSession session;
-  static const sf::MpiExecutor executor;
+  static const sf::MpiRanks executor;
   return executor;
 }
 
@@ -52,7 +52,7 @@ TEST_CASE("Blocks of any size reach rank 0 in order, each made once") {
 }
 
 TEST_CASE("An error on one rank reaches all of them, wherever they wait") {
-  const sf::MpiExecutor& mpi = world();
+  const sf::MpiRanks& mpi = world();
   const auto fail_on_last = [&] { sf::detail::require(mpi.rank() != mpi.ranks() - 1, "out of luck"); };
   const auto zeros = [](sf::Ensemble part) -> Eigen::MatrixXd {
     return Eigen::MatrixXd::Zero(2, part.count);

@@ -85,7 +85,7 @@ TEST_CASE("a motion given at the surface is taken back to the rock") {
   const auto up = sf::equivalent_linear_response(site, record, sandy);
   const auto down = sf::equivalent_linear_response(site, up.surface, sandy,
                                                    {.input = {sf::Wavefield::within, 0.0},
-                                                    .max_frequency = 25,
+                                                    .cutoff = 25,
                                                     .depths = {17},
                                                     .output = sf::Wavefield::outcrop});
   CHECK((down.histories[0].motion.acceleration().head(401) - record.acceleration()).cwiseAbs().maxCoeff() <
@@ -97,10 +97,10 @@ TEST_CASE("silence stays silent in the frequency domain, and layers split by wav
   CHECK(response.converged);
   CHECK(response.surface.peak() == 0);
   CHECK(response.properties[2].modulus_ratio == 1);
-  CHECK(sf::split_layers(site, 10).size() == 6);
+  CHECK(sf::split_layers(site, {.frequency = 10}).size() == 6);
 }
 
-sf::SiteAnalysis shaken_by(const sf::Record& record, const sf::ColumnOptions& options = {}) {
+sf::SiteAnalysis shaken_by(const sf::Record& record, const sf::NonlinearOptions& options = {}) {
   return [=](const sf::Profile& profile) {
     const auto soil = [](const sf::Layer& layer, double) {
       return sf::Davidenkov{layer.shear_modulus(), {.reference_strain = 6e-4}};

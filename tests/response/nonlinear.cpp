@@ -79,7 +79,8 @@ TEST_CASE("a linear column converges at second order to the frequency-domain sol
 
 TEST_CASE("broadband damping gives every mode the layer's ratio") {
   const sf::Profile layer{{{40, 200, 1800, 0.03}}, rock};
-  const sf::ColumnOptions options{.base = sf::ColumnBase::rigid, .elements_per_wavelength = 20, .tail = 35};
+  const sf::NonlinearOptions options{
+      .base = sf::ColumnBase::rigid, .elements_per_wavelength = 20, .tail = 35};
   CHECK(sf::ColumnMesh{layer, options}.damping_error() < 0.05);
   const sf::Record record = ricker_record(6, 0.01, 60);
   const sf::RealFft<> fft{4000};
@@ -121,7 +122,7 @@ TEST_CASE("histories and peaks in a linear column are those of the transfer func
 /// The stated scheme with viscous damping, one element at a time, as another solver would write it.
 template <class Rule>
 Eigen::VectorXd by_the_book(const sf::Profile& profile, const sf::Record& record, const Rule& rule,
-                            const sf::ColumnOptions& options) {
+                            const sf::NonlinearOptions& options) {
   const sf::ColumnMesh mesh{profile, options};
   const sf::Record base = mesh.base_motion(record);
   const auto& elements = mesh.elements();
@@ -152,7 +153,7 @@ Eigen::VectorXd by_the_book(const sf::Profile& profile, const sf::Record& record
 }
 
 TEST_CASE("the vectorized column equals the stated scheme on the scalar materials") {
-  const sf::ColumnOptions options{.max_frequency = 15, .damping = sf::ColumnDamping::viscous, .tail = 0.2};
+  const sf::NonlinearOptions options{.max_frequency = 15, .damping = sf::ColumnDamping::viscous, .tail = 0.2};
   const sf::Record record = burst_record(4);
   const auto compare = [&](const auto& rule) {
     const auto response = sf::nonlinear_response(site(0.01), record, rule, options);
@@ -207,7 +208,7 @@ TEST_CASE("strong shaking gives nearly the same PGA on a mesh four times as fine
 TEST_CASE("the stable step holds for slivers and heavy damping") {
   const auto damping = GENERATE(sf::ColumnDamping::broadband, sf::ColumnDamping::viscous);
   const sf::Profile profile{{{5, 150, 1700, 0.05}, {0.05, 400, 2200, 0.05}, {3, 250, 1800, 0}}, rock};
-  const sf::ColumnOptions options{.courant = 1, .damping = damping, .tail = 0};
+  const sf::NonlinearOptions options{.courant = 1, .damping = damping, .tail = 0};
   const sf::Record kick{Eigen::VectorXd::Unit(3000, 1),
                         sf::ColumnMesh{profile, options}.stable_step() * (1 - 1e-9)};
   CHECK(sf::nonlinear_response(profile, kick, elastic, options).surface.peak() < 3);

@@ -26,7 +26,7 @@ Record wavelet(double frequency, const Sampling& sampling, double phase = 0) {
 }
 
 double gap(const Record& a, const Record& b) {
-  REQUIRE(detail::share_clock(a, b));
+  REQUIRE(share_clock(a, b));
   return (a.acceleration() - b.acceleration()).cwiseAbs().maxCoeff();
 }
 
@@ -100,7 +100,12 @@ TEST_CASE("The Fourier spectrum of a bell is a bell, at a prime length") {
                    std::polar(std::sqrt(18 * pi) * std::exp(-18 * pi * pi * f * f), -40 * pi * f)) < 1e-8);
   }
   const Record impulse{VectorXd::Unit(500, 7), 0.01};
-  CHECK(smoothed_amplitudes(fourier_spectrum(impulse), VectorXd{{1.0, 7.3}}).isApproxToConstant(0.01));
+  CHECK(smoothed_amplitudes(impulse, VectorXd{{1.0, 7.3}}).isApproxToConstant(0.01));
+  // A doublet's amplitude is 2 dt sin(pi f dt), also between the first bins of a short record.
+  const Record doublet{VectorXd::Unit(50, 7) - VectorXd::Unit(50, 8), 0.01};
+  for (const double f : {1.3, 2.9, 5.0})
+    CHECK_THAT(smoothed_amplitudes(doublet, VectorXd{{f}})[0],
+               test::WithinRel(0.02 * std::sin(pi * f * 0.01), 0.03));
 }
 
 }  // namespace signal_processing_test

@@ -72,7 +72,7 @@ TEST_CASE("A layer of very many cells is drawn without truncation, and one of to
           "[slow]") {
   const Profile log = log_of({200, 220, 180, 210});
   const LayeredSampler sampler = discretize(fit_stationary(log, {.step = 2.0 / 1600, .theta = 1}));
-  CHECK((sampler.size() == 1600 && sampler.normal_count() == 1600 && sampler.max_error() == 0));
+  CHECK((sampler.size() == 1600 && sampler.normal_count() == 1600 && sampler.covariance_error() == 0));
   CHECK_THROWS_WITH(discretize(fit_stationary(log, {.step = 4e-4, .theta = 1})), mentions("5000 cells"));
 }
 
@@ -106,11 +106,11 @@ TEST_CASE("A steep trend with proportional scatter keeps its slow end, its CoV a
   for (std::size_t i = 0; i < 800; ++i) velocities[i] *= 60 + 2.5 * (static_cast<double>(i) + 0.5);
   const Profile log = log_of(velocities);
   const LayeredModel model = fit_layers(log, {}, {.detrend = Detrend::linear});
-  CHECK_THAT(model.layers[0].trend(0), WithinRel(60, 0.2));  // four standard errors
+  CHECK_THAT(model.layers[0].vs_at(0), WithinRel(60, 0.2));  // four standard errors
   CHECK_THAT(model.layers[0].cov, WithinRel(0.2, 4 / std::sqrt(1600.0)));
   double expected_time = 0;
   for (Index i = 0; i < 800; ++i) {
-    const double trend = model.layers[0].trend(0.25 + 0.5 * static_cast<double>(i));
+    const double trend = model.layers[0].vs_at(0.25 + 0.5 * static_cast<double>(i));
     expected_time += 0.5 * (1 + std::pow(model.layers[0].cov, 2)) / trend;
   }
   CHECK_THAT(expected_time, WithinRel(travel_time(log), 0.015));
@@ -213,6 +213,21 @@ TEST_CASE("Automatic layers keep the resonances of real logs better than the oth
                        mean_r(ToroSampler{log, {.sigma = SigmaByDepth::stewart()}})));
   }
   CHECK(fine_logs == 25);
+}
+
+TEST_CASE("An edit of a layer's mean, trend or CoV reaches its realizations") {
+  LayeredModel sloping = fit_stationary(log_of({100, 110, 120, 130, 140}), {.detrend = Detrend::linear});
+  sloping.layers[0].mean *= 2;
+  CHECK_THAT(discretize(sloping).realization(Seed{1}, 0).layers()[4].vs, WithinRel(280, 1e-9));
+
+  LayeredModel thick = fit_stationary(log_of({200}, 20));
+  CHECK(discretize(thick).size() == 1);
+  thick.layers[0].trend = {.coefficients = {1, 0.1}};
+  CHECK_THAT(discretize(thick).realization(Seed{1}, 0).at(10.5).vs, WithinRel(410, 1e-12));
+  thick.layers[0].trend = {.coefficients = {1}};
+  thick.layers[0].cov = 0.1;
+  CHECK(discretize(thick).realization(Seed{1}, 0) ==
+        discretize(fit_stationary(thick.log, {.cov = 0.1})).realization(Seed{1}, 0));
 }
 
 }  // namespace velocity_layered_model_test

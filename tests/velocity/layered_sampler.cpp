@@ -27,8 +27,9 @@ TEST_CASE("Layers assembled by hand keep their own marginal and kernel, and are 
   const LayeredSampler sampler{
       {RandomLayer{Layer{3, 150, 1700, 0.03}},
        RandomLayer{clay, {.thickness = 2, .properties = {.vp_over_vs = 4.2}}, Eole{.max_error = 0}},
-       RandomLayer{
-           sand, {.thickness = 4, .step = 2, .trend = [](double z) { return 1 + z / 10; }}, Cholesky{}}},
+       RandomLayer{sand,
+                   {.thickness = 4, .step = 2, .trend_from_top = [](double z) { return 1 + z / 10; }},
+                   Cholesky{}}},
       rock};
   REQUIRE((sampler.size() == 7 && sampler.normal_count() == 6));
   constexpr Index draws = 20'000;

@@ -1,4 +1,5 @@
 #include <cmath>
+#include <tuple>
 #include <vector>
 
 #include <seisfield/core/statistics.hpp>
@@ -142,6 +143,28 @@ TEST_CASE("Toro refuses what has no meaning") {
   CHECK_THROWS_WITH(make({.correlation = ToroCorrelation::constant(1.2)}), mentions("1.2"));
   CHECK_THROWS_WITH(make({.bedrock_depth = BedrockDepth{40, 20}}), mentions("least must come first"));
   CHECK_THROWS_WITH(ToroSampler(Profile{{}, rock}), mentions("no layer"));
+}
+
+TEST_CASE("A site on the limit of a class is in the same class, however it is cut") {
+  for (const auto& [vs, nehrp, usgs] : {std::tuple{180.0, SiteClass::d, ToroClass::usgs_c},
+                                        {360.0, SiteClass::d, ToroClass::usgs_b},
+                                        {760.0, SiteClass::c, ToroClass::usgs_a}}) {
+    for (const double step : {40.0, 5.0, 2.0, 1.0, 0.1}) {
+      const double found = vs30(resample({{FixedProperties{}.layer(40, vs)}, rock}, step));
+      CHECK((nehrp_class(found) == nehrp && toro_class(found) == usgs));
+    }
+  }
+}
+
+TEST_CASE("A random layer has the material of the soil that gave it its Vs") {
+  const Profile base{{{.thickness = 8, .vs = 150, .density = 1700, .material = 1},
+                      {.thickness = 30, .vs = 1000, .density = 2200, .material = 2}},
+                     rock};
+  for (const Profile& drawn :
+       draw_profiles(ToroSampler{base, {.vary_velocity = false}}, Seed{1}, {.count = 30})) {
+    const Profile split = split_layers(drawn, {.frequency = 10});
+    for (const Layer& layer : split.layers()) CHECK(layer.material == (layer.vs == 150 ? 1 : 2));
+  }
 }
 
 }  // namespace velocity_toro_test

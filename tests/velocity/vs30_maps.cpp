@@ -36,7 +36,9 @@ TEST_CASE("Choi and Stewart's factor follows each branch of its slope") {
   CHECK_THAT(sf::choi_stewart_fa.factor(168), WithinAbs(1.7, 0.01));
   CHECK_THAT(sf::choi_stewart_fv.factor(168), WithinAbs(2.2, 0.03));
   const auto slope = [](double vs30) {
-    return std::log(sf::choi_stewart_fa.factor(vs30, 0.4) / sf::choi_stewart_fa.factor(vs30)) / std::log(4.0);
+    return std::log(sf::choi_stewart_fa.factor(vs30, 0.4 * sf::standard_gravity) /
+                    sf::choi_stewart_fa.factor(vs30)) /
+           std::log(4.0);
   };
   for (const auto& [vs30, b] :
        {std::pair{150.0, -0.41}, {240.0, -0.185}, {400.0, -0.11}, {640.0, -0.055}, {900.0, 0.0}}) {
@@ -59,7 +61,7 @@ TEST_CASE("Values drawn by geologic unit have its moments") {
   constexpr Index count = 20'000;
   const sf::Grid<1> line{{.shape = {count}, .spacing = {1}}};
   const VectorXd values =
-      sf::draw_by_unit(line, std::vector(count, sf::wills_unit("Qal2")), sf::Seed{1}).values();
+      sf::draw_by_unit(line, std::vector(count, sf::wills_unit("Qal2")), sf::Seed{1}, 0).values();
   CHECK_THAT(values.mean(), WithinAbs(293.5, 4 * 73.5 / std::sqrt(count)));
   CHECK_THAT(std::sqrt((values.array() - 293.5).square().mean()),
              WithinAbs(73.5, 4 * 73.5 / std::sqrt(count)));
@@ -82,7 +84,7 @@ TEST_CASE("Secondary data move an unsampled unit's mean toward the truth as B gr
   const double true_mean = truth(alluvium, lattice(25, 25, 80)).mean();
   std::vector units(25, rock);
   units.resize(50, alluvium);
-  const auto secondary = sf::draw_by_unit(lattice(10, 5, 400), units, sf::Seed{3});
+  const auto secondary = sf::draw_by_unit(lattice(10, 5, 400), units, sf::Seed{3}, 0);
   CHECK(!sf::secondary_density_warning(primary, secondary));
 
   // The thesis's marginal of the whole area.

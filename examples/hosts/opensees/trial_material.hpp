@@ -19,7 +19,9 @@ class TrialMaterial : public Host {
   /// `beta` is the viscous coefficient, s. `host` are the arguments of Host: the tag and the class tag.
   template <class... HostArguments>
   TrialMaterial(M material, double beta, HostArguments... host)
-      : Host(host...), material_{std::move(material)}, beta_{detail::require_non_negative("beta", beta)} {}
+      : Host(host...), material_{std::move(material)}, beta_{beta} {
+    if (!(beta >= 0 && std::isfinite(beta))) throw InvalidArgument{"beta must be finite and >= 0"};
+  }
 
   using Host::getCopy;
   using Host::setTrialStrain;

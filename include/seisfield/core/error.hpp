@@ -54,8 +54,9 @@ void append_part(std::string& text, const Part& part) {
   }
 }
 
-/// Joins text and numbers, whatever the locale.
+/// Joins text and numbers, whatever the locale. By value, so that literals of all lengths share one instance.
 template <class... Parts>
+// NOLINTNEXTLINE(performance-unnecessary-value-param)
 [[gnu::cold, gnu::noinline]] std::string message(Parts... parts) {
   std::string text;
   (append_part(text, parts), ...);

@@ -119,18 +119,17 @@ auto run_and_collect(ExecutorRef executor, Index count, const Make& make) {
   return results;
 }
 
-/// Calls `task(first, size)` over [0, count) in a few ranges for each thread. Their bounds must not matter.
-inline void run_in_ranges(ExecutorRef executor, Index count, const std::function<void(Index, Index)>& task) {
-  const Index parts = executor.threads() == 1 ? 1 : Index{8} * executor.threads();
-  const Index size = std::max<Index>(1, (count + parts - 1) / parts);
-  executor.run((count + size - 1) / size, [&](Index i) { task(i * size, std::min(size, count - i * size)); });
-}
-
 /// Calls `task(first, size)` over [0, count) in chunks whose bounds do not depend on the executor.
 template <Executor E, class Task>
 void run_in_chunks(const E& executor, Index count, Index chunk, const Task& task) {
   executor.run((count + chunk - 1) / chunk,
                [&](Index i) { task(i * chunk, std::min(chunk, count - i * chunk)); });
+}
+
+/// Calls `task(first, size)` over [0, count) in a few ranges for each thread. Their bounds must not matter.
+inline void run_in_ranges(ExecutorRef executor, Index count, const std::function<void(Index, Index)>& task) {
+  const Index parts = executor.threads() == 1 ? 1 : Index{8} * executor.threads();
+  run_in_chunks(executor, count, std::max<Index>(1, (count + parts - 1) / parts), task);
 }
 
 }  // namespace detail

@@ -5,6 +5,7 @@
 #include <numbers>
 #include <vector>
 
+#include <seisfield/core/detail/pack.hpp>
 #include <seisfield/core/points.hpp>
 
 namespace seisfield {
@@ -66,12 +67,33 @@ inline GeoPoints make_geo_points(ConstVectorRef<> longitudes, ConstVectorRef<> l
 
 namespace detail {
 
+/// A chord under this, m, has its arc from arc_of_short_chord, exactly to rounding and far cheaper than by
+/// asin.
+inline constexpr double short_chord = 0.15 * earth_radius;
+
+/// The arcsine's series, for a number or a Pack of chords.
+template <class Chord>
+[[gnu::always_inline]] inline Chord arc_of_short_chord(Chord chord) {
+  const Chord s2 = chord * chord * (0.25 / (earth_radius * earth_radius));
+  return chord * (1 + s2 * (1.0 / 6 +
+                            s2 * (3.0 / 40 + s2 * (15.0 / 336 + s2 * (105.0 / 3456 + s2 * (63.0 / 2816))))));
+}
+
 /// The great-circle distance that a chord through the Earth spans, both in m.
 inline double arc_of_chord(double chord) {
-  const double sine = chord * (0.5 / earth_radius);
-  if (sine > 0.02) return 2 * earth_radius * std::asin(std::min(sine, 1.0));
-  const double s2 = sine * sine;  // up to 250 km this series is exact to rounding, and far cheaper
-  return chord * (1 + s2 * (1.0 / 6 + s2 * (3.0 / 40 + s2 * (15.0 / 336 + s2 * (105.0 / 3456)))));
+  if (chord <= short_chord) return arc_of_short_chord(chord);
+  return 2 * earth_radius * std::asin(std::min(chord * (0.5 / earth_radius), 1.0));
+}
+
+/// The same for many, in place.
+inline void to_arcs(VectorRef<> chords) {
+  transform_by_packs(chords.data(), chords.size(), [](Pack block) {
+    Pack arcs = arc_of_short_chord(block);
+    if (!any_lane(block > short_chord)) return arcs;
+    for (Index i = 0; i < pack_width; ++i)
+      arcs[i] = block[i] > short_chord ? arc_of_chord(block[i]) : arcs[i];
+    return arcs;
+  });
 }
 
 }  // namespace detail

@@ -27,6 +27,15 @@ class Seed {
   std::uint64_t value_;
 };
 
+namespace detail {
+
+/// As Seed::derive, for the library's own parts. A user's derived seeds never meet these.
+constexpr Seed inner_seed(Seed seed, std::uint64_t part) {
+  return Seed{philox(part, ~std::uint64_t{1}, seed.value())[0]};
+}
+
+}  // namespace detail
+
 /// The random numbers of one realization: endless sequences of normals and of uniforms, independent of each
 /// other, that can be read from any position. It has no state, so threads may share it.
 class RandomStream {

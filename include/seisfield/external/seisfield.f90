@@ -32,7 +32,7 @@ module seisfield
   integer(c_int), parameter, public :: &
     seisfield_xy = 1, seisfield_longitude_latitude = 2
   integer(c_int), parameter, public :: &
-    seisfield_state_size = 8, seisfield_multiaxial_state_size = 34
+    seisfield_davidenkov_state_size = 8, seisfield_multiaxial_state_size = 34
 
   type, bind(c), public :: seisfield_layer
     real(c_double) :: thickness = 0, vs, density, damping = 0, vp = 0
@@ -58,7 +58,7 @@ module seisfield
     integer(c_int) :: correlation, coordinates, discretizer = 0, neighbours = 0
   end type
   type, bind(c), public :: seisfield_prediction
-    real(c_double) :: median, between_event, within_event
+    real(c_double) :: median, tau, phi
   end type
   type, bind(c), public :: seisfield_davidenkov
     real(c_double) :: shear_modulus, a, b, reference_strain
@@ -225,7 +225,7 @@ contains
                         size(intensities, 2, c_int64_t)), status)
   end subroutine
 
-  ! states(seisfield_state_size, point)
+  ! states(seisfield_davidenkov_state_size, point)
   subroutine seisfield_davidenkov_update(materials, strain_increments, stresses, tangents, states, status)
     type(seisfield_davidenkov), intent(in) :: materials(:)
     real(c_double), intent(in) :: strain_increments(:)

@@ -69,6 +69,10 @@ class EoleMap : public detail::DenseMap<ScalarOf<K, P>> {
   /// At each site, the share of the variance that the expansion misses (Youssef et al. 2024, eq. 3).
   [[nodiscard]] const Eigen::VectorXd& error_variance() const { return error_variance_; }
   [[nodiscard]] double max_error() const { return error_variance_.maxCoeff(); }
+
+  /// A bound on the error in any covariance.
+  [[nodiscard]] double covariance_error() const { return covariance_error_; }
+
   [[nodiscard]] const std::vector<P>& mesh() const { return basis_->mesh; }
 
   /// The same terms at other sites. Their error may exceed the limit, which held for the first sites: check
@@ -84,12 +88,14 @@ class EoleMap : public detail::DenseMap<ScalarOf<K, P>> {
   EoleMap(Basis basis, const std::vector<Index>& place, const detail::EoleWeights& expansion)
       : detail::DenseMap<ScalarOf<K, P>>{expansion.weights, place},
         basis_{std::move(basis)},
-        error_variance_(std::ssize(place)) {
+        error_variance_(std::ssize(place)),
+        covariance_error_{expansion.covariance_error} {
     for (Index i = 0; i < std::ssize(place); ++i) error_variance_[i] = expansion.error[place[i]];
   }
 
   Basis basis_;
   Eigen::VectorXd error_variance_;
+  double covariance_error_;
 };
 
 template <class P>

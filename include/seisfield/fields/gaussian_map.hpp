@@ -12,9 +12,9 @@ namespace seisfield {
 /// and may be called from several threads. The library's own maps give a column the same bits alone as in a
 /// batch. It may also have
 /// - `batch_size()`: how many columns it likes at once; 1 if absent;
+/// - `covariance_error()`: the largest error in a covariance that it knows of;
 /// - `draw(seed, first, values)`: realizations `first` onward, where it can do better than `apply` on the
-/// normals
-///   of RandomStream{seed, i};
+///   normals of RandomStream{seed, i};
 /// - `at(sites)`: the map from the same normals to other sites.
 template <class M>
 concept GaussianMap =
@@ -24,6 +24,17 @@ concept GaussianMap =
       { map.normal_count() } -> std::convertible_to<Index>;
       map.apply(normals, values);
     };
+
+namespace detail {
+
+/// 0 for a map that reports none.
+template <GaussianMap Map>
+double reported_error(const Map& map) {
+  if constexpr (requires { map.covariance_error(); }) return map.covariance_error();
+  return 0;
+}
+
+}  // namespace detail
 
 /// The mean of the Gaussian field that a map gives.
 template <GaussianMap Map>

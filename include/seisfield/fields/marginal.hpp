@@ -1,10 +1,12 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <concepts>
 #include <span>
 
-#include <seisfield/core/detail/lanes.hpp>
+#include <seisfield/core/detail/pack.hpp>
 #include <seisfield/core/error.hpp>
 
 namespace seisfield {
@@ -89,11 +91,21 @@ class LogNormal {
            detail::require_positive("the deviation of the logarithm", log_deviation_);
   }
 
-  template <class Scalar>
-  void from_normals(std::span<Scalar> values) const {
-    detail::transform_by_lanes(values.data(), std::ssize(values), [this](const auto& z) {
-      return (static_cast<Scalar>(median_) * (static_cast<Scalar>(log_deviation_) * z).exp()).eval();
-    });
+  void from_normals(std::span<double> values) const {
+    detail::transform_by_packs(values.data(), std::ssize(values),
+                               [median = median_, deviation = log_deviation_](detail::Pack z) {
+                                 return median * detail::whole_range_exp(deviation * z);
+                               });
+  }
+
+  void from_normals(std::span<float> values) const {
+    std::array<double, 256> wide{};
+    for (std::size_t first = 0; first < values.size(); first += wide.size()) {
+      const std::size_t count = std::min(wide.size(), values.size() - first);
+      std::copy_n(&values[first], count, wide.begin());
+      from_normals(std::span{wide}.first(count));
+      for (std::size_t i = 0; i < count; ++i) values[first + i] = static_cast<float>(wide[i]);
+    }
   }
 
   [[nodiscard]] double median() const { return median_; }

@@ -27,8 +27,7 @@ class RandomField {
 /// Turns a kernel and sites into a GaussianMap, by `discretize(kernel, sites)`. It may also have
 /// - `discretize(kernel, sites, executor)`, to share the set-up among threads;
 /// - `condition(kernel, sites, observations, executor)`: the map given data of the Gaussian field, where it
-/// can
-///   do better than ConditionedMap.
+///   can do better than ConditionedMap.
 template <class D, class K, class S>
 concept Discretizer = requires(const D& discretizer, const K& kernel, const S& sites) {
   { discretizer.discretize(kernel, sites) } -> GaussianMap;

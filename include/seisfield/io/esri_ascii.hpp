@@ -38,9 +38,11 @@ class WordReader {
     return word;
   }
 
-  /// "nan" is a number here.
+  /// GDAL marks an empty cell by "nan", or by "inf" or "-inf" where the header names that.
   [[nodiscard]] double number(std::string_view word) const {
     if (equal_ignoring_case(word, "nan") || equal_ignoring_case(word, "-nan")) return NAN;
+    if (equal_ignoring_case(word, "inf") || equal_ignoring_case(word, "-inf"))
+      return word[0] == '-' ? -HUGE_VAL : HUGE_VAL;
     const auto value = parse_number(word, true);
     if (!value) throw error(excerpt(word) + " is not a finite number");
     return *value;
@@ -56,7 +58,8 @@ class WordReader {
 inline Grid<2> esri_grid(const std::map<std::string, double>& header, const WordReader& words) {
   const auto entry = [&](const std::string& key, const std::string& other) {
     const auto found = header.contains(key) ? header.find(key) : header.find(other);
-    if (found == header.end() || std::isnan(found->second)) throw words.error("the header gives no " + key);
+    if (found == header.end() || !std::isfinite(found->second))
+      throw words.error("the header gives no " + key);
     return found->second;
   };
   Grid<2>::Layout layout;
@@ -76,6 +79,28 @@ inline Grid<2> esri_grid(const std::map<std::string, double>& header, const Word
     }
   }
   return Grid<2>{layout};
+}
+
+/// From well-known text, or ArcInfo's keywords. The unit of heights does not matter.
+inline RasterUnits projection_units(const Text& projection) {
+  std::string words = lower_case(projection.content);
+  std::erase_if(words, [](char c) { return is_blank(c) || c == '\n'; });
+  for (const char* heights : {"vertcs[", "vert_cs[", "vertcrs["})
+    words.resize(std::min(words.find(heights), words.size()));
+  const auto says = [&](std::string_view word) { return words.find(word) != std::string::npos; };
+  const bool projected = says("projcs[") || says("projcrs[");
+  if (!projected && (says("geogcs[") || says("geogcrs[") || says("projectiongeographic")))
+    return RasterUnits::degrees;
+  std::string unit = says("unitsfeet") && !says("unitsmeters") ? "feet" : "";
+  // The last unit is that of the plane: UNIT["name", metres].
+  if (const auto at = words.rfind("unit[\""); projected && at != std::string::npos) {
+    const auto parts = split_words(std::string_view{words}.substr(at + 5), "\",]");
+    if (parts.size() > 1 && parse_number(parts[1]) != 1) unit = parts[0];
+  }
+  if (unit.empty()) return RasterUnits::metres;
+  const bool is_feet = unit.find("foot") != std::string::npos || unit.find("feet") != std::string::npos;
+  throw FileError{projection.name,
+                  "the raster is in " + (is_feet ? "feet" : excerpt(unit)) + "; reproject it to metres"};
 }
 
 }  // namespace detail
@@ -146,6 +171,7 @@ inline Raster read_esri_ascii(const Text& text, RasterUnits units) {
     // A raster of floats may give its marker, such as -3.4028235e38, to other digits in the header.
     const bool is_marker =
         value == no_data || (std::abs(no_data) > 1e30 && std::abs(value / no_data - 1) < 1e-5);
+    if (std::isinf(value) && !is_marker) throw words.error(detail::excerpt(word) + " is not a finite number");
     values[grid.site({i % columns, rows - 1 - i / columns})] = is_marker ? NAN : value;
   }
   if (!word.empty())
@@ -156,16 +182,12 @@ inline Raster read_esri_ascii(const Text& text, RasterUnits units) {
 /// Reads a raster. Its units are those of the .prj file beside it, or `assumed` if there is none.
 inline Raster read_esri_ascii(const std::filesystem::path& path, RasterUnits assumed = RasterUnits::metres) {
   const Text text = read_text(path);
-  std::error_code unknown;
-  if (!std::filesystem::exists(detail::projection_file(path), unknown)) return read_esri_ascii(text, assumed);
-  const Text projection = read_text(detail::projection_file(path));
-  const std::string words = detail::lower_case(projection.content);
-  const auto says = [&](std::string_view word) { return words.find(word) != std::string::npos; };
-  if (says("foot") || says("feet"))
-    throw FileError{projection.name, "the raster is in feet; reproject it to metres"};
-  const bool projected = says("projcs") || says("projcrs");
-  const bool geographic = says("geogcs") || says("geogcrs") || says("geographic");
-  return read_esri_ascii(text, geographic && !projected ? RasterUnits::degrees : RasterUnits::metres);
+  for (const char* extension : {".prj", ".PRJ"}) {
+    const std::filesystem::path projection = std::filesystem::path{path}.replace_extension(extension);
+    if (std::error_code unknown; std::filesystem::exists(projection, unknown))
+      return read_esri_ascii(text, detail::projection_units(read_text(projection)));
+  }
+  return read_esri_ascii(text, assumed);
 }
 
 }  // namespace seisfield

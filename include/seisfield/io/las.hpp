@@ -192,12 +192,10 @@ class LasParser {
              decimal_mark_ + "' as their decimal mark; write numbers without grouping");
       }
     }
-    constexpr std::array usual_nulls{-999.25,  -999.0,  -999.9,   -999.99,  -9999.0,
-                                     -9999.25, -9999.9, -9999.99, -99999.0, -999999.0};
     if (is_index) return *value;
     if (value && value == null_) {
       ++curve.nulls;
-    } else if (!value || std::find(usual_nulls.begin(), usual_nulls.end(), *value) != usual_nulls.end()) {
+    } else if (!value || is_usual_null(*value)) {
       if (curve.undeclared_nulls++ == 0)
         curve.undeclared_null = value ? format_number(*value) : word.substr(0, 20);
     } else {

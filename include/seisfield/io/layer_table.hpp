@@ -22,7 +22,7 @@ namespace columns {
 inline constexpr Column quality{"qs|q|quality factor", Quantity::as_written};
 
 /// Which modulus and damping curves a layer follows.
-inline constexpr Column material{"curve|curves|material|material number|soil type", Quantity::as_written, 4};
+inline constexpr Column material{"curve|curves|material|material number|soil type", Quantity::as_written};
 
 }  // namespace columns
 

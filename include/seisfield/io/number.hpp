@@ -16,10 +16,16 @@ namespace detail {
 
 inline std::optional<double> parse_plain_number(std::string_view text) {
   double value = 0;
-  const char* const last = text.data() + text.size();
-  const auto [end, error] = std::from_chars(text.data(), last, value);
-  if (end != last || error != std::errc{} || !std::isfinite(value)) return std::nullopt;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (end != text.data() + text.size() || error != std::errc{} || !std::isfinite(value)) return std::nullopt;
   return value;
+}
+
+/// -999 and its kin, which stand for "no value".
+inline bool is_usual_null(double value) {
+  constexpr std::array nulls{-999.0,   -999.25, -999.9,   -999.99,  -9999.0,
+                             -9999.25, -9999.9, -9999.99, -99999.0, -999999.0};
+  return value <= -999 && std::find(nulls.begin(), nulls.end(), value) != nulls.end();
 }
 
 /// Whether a cell says that it has no value.

@@ -28,13 +28,6 @@ inline std::vector<Channel> read_text_channels(Text text, const RecordOptions& o
   return read_table_channels(std::move(text), options);
 }
 
-inline Channel only_channel(std::vector<Channel> channels, const std::string& file) {
-  if (channels.size() == 1) return std::move(channels.front());
-  throw FileError{file,
-                  message("it has ", channels.size(), " components, such as ", excerpt(channels[0].component),
-                          " and ", excerpt(channels[1].component), "; choose one (--column)")};
-}
-
 }  // namespace detail
 
 /// The components in the bytes of a record file, whose format is found from its content: PEER AT2, USGS SMC,
@@ -60,9 +53,18 @@ inline std::vector<Channel> read_channels(const std::filesystem::path& path,
   return detail::read_text_channels(read_text(path), options);
 }
 
+/// The channel of a file that must hold just one. Errors call the file `name`.
+inline Channel only_channel(std::vector<Channel> channels, const std::string& name) {
+  if (channels.size() == 1) return std::move(channels.front());
+  if (channels.empty()) throw FileError{name, "it has no component"};
+  throw FileError{name, detail::message("it has ", channels.size(), " components, such as ",
+                                        detail::excerpt(channels[0].component), " and ",
+                                        detail::excerpt(channels[1].component), "; choose one (--column)")};
+}
+
 /// The one record in a file of any of those formats. Its unit and time step are never guessed.
 inline Record read_record(const std::filesystem::path& path, const RecordOptions& options = {}) {
-  return detail::only_channel(read_channels(path, options), path.string()).record;
+  return only_channel(read_channels(path, options), path.string()).record;
 }
 
 /// Writes PEER's AT2 format, in g to eight digits. By custom `title` reads "event, date, station, azimuth".

@@ -74,7 +74,8 @@ class Table {
     return has_header() ? headings()[at].unit : std::nullopt;
   }
 
-  /// A column in SI units; without a unit in the header it is taken to be in SI. Every cell needs a number.
+  /// A column in the unit of its Quantity, which is assumed if the header has none. Every cell needs a
+  /// number.
   [[nodiscard]] Eigen::VectorXd numbers(const Column& column) const {
     Eigen::VectorXd values = numbers_or(column, missing);
     for (Index row = 0; row < rows(); ++row) {
@@ -168,7 +169,7 @@ class Table {
   static bool is_null_value(double value, Quantity quantity) {
     if (quantity == Quantity::as_written || quantity == Quantity::length) return false;
     if (quantity == Quantity::acceleration || quantity == Quantity::stress) return false;
-    return value == -999 || value == -999.25 || value == -9999 || value == -99999;
+    return detail::is_usual_null(value);
   }
 
   [[nodiscard]] const std::vector<detail::Heading>& headings() const { return cells_->layout().header; }
@@ -206,10 +207,8 @@ class Table {
   }
 
   [[nodiscard]] double scale(Index at, Quantity quantity) const {
-    if (!has_header() || quantity == Quantity::as_written) return 1;
+    if (!has_header() || quantity == Quantity::as_written || quantity == Quantity::any) return 1;
     const detail::Heading& heading = headings()[at];
-    const bool is_logarithm = heading.key.starts_with("ln") || heading.key.starts_with("log");
-    if (quantity == Quantity::any) return heading.unit && !is_logarithm ? heading.unit->to_si : 1;
     if (heading.unit_text.empty()) return 1;
     if (heading.unit && heading.unit->quantity == quantity) return heading.unit->to_si;
     if (quantity == Quantity::velocity && detail::equal_ignoring_case(heading.unit_text, "ms"))

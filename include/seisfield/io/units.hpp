@@ -14,8 +14,8 @@ namespace seisfield {
 
 /// What a column measures, and so the unit in which it is returned.
 enum class Quantity {
-  any,           ///< Whatever its unit says, in SI. As written without a known unit, or if named ln or log.
-  as_written,    ///< Never converted.
+  any,           ///< Never converted; -999 and its kin mean "missing".
+  as_written,    ///< Never converted, and every number is a value.
   length,        ///< m
   time,          ///< s
   frequency,     ///< Hz
@@ -47,8 +47,8 @@ inline std::string unit_key(std::string_view text) {
        {"kilo", "k"},     {"centi", "c"},  {"milli", "m"},  {"micro", "u"},  {"^", ""},
        {"**", ""},        {" s-1", "/s"},  {" s-2", "/s2"}, {" m-3", "/m3"}, {" ", ""},
        {"'", ""},         {"/s/s", "/s2"}}};
-  // A plural goes first, or "metres" would become milliseconds.
-  for (const std::string_view plural : {"metres", "meters", "seconds", "secs"}) {
+  // A plural goes first, or "metres" would become milliseconds, and "degs" degrees south.
+  for (const std::string_view plural : {"metres", "meters", "seconds", "secs", "degs"}) {
     if (const auto at = key.find(plural); at != std::string::npos) key.erase(at + plural.size() - 1, 1);
   }
   for (const auto& [from, to] : rules) {
@@ -119,9 +119,11 @@ inline std::optional<Unit> parse_unit(std::string_view text) {
       {" psi ", {stress, 144 * psf}},
       {" % percent pct ", {ratio, 1e-2}},
       {" fraction decimal ratio ", {ratio, 1}},
-      {" deg degree degrees dd dege degn degeast degnorth degrees/east degrees/north decimaldegrees ",
+      {" deg degree degrees dd dege degn degeast degnorth degrees/east degrees/north "
+       "degreeseast degreesnorth degreese degreesn decimaldegrees ",
        {angle, 1}},
-      {" degw degs ", {angle, -1}},
+      {" degw degs degwest degsouth degreesw degreess degreeswest degreessouth degrees/west degrees/south ",
+       {angle, -1}},
       {" rad radians ", {angle, 180 / std::numbers::pi}},
   });
   if (text.size() > 40) return std::nullopt;

@@ -6,7 +6,7 @@
 #include <concepts>
 #include <numbers>
 
-#include <seisfield/core/detail/lanes.hpp>
+#include <seisfield/core/detail/pack.hpp>
 #include <seisfield/kernels/length.hpp>
 
 namespace seisfield {
@@ -25,8 +25,9 @@ class Exponential {
     return static_cast<Scalar>(-std::expm1(-distance / length_));
   }
   void covariances(VectorRef<> values) const {
-    detail::transform_by_lanes(values.data(), values.size(),
-                               [rate = -1 / length_](const auto& h) { return (h * rate).exp().eval(); });
+    detail::transform_by_packs(values.data(), values.size(), [rate = -1 / length_](detail::Pack h) {
+      return detail::whole_range_exp(h * rate);
+    });
   }
 
   [[nodiscard]] double correlation_length() const { return length_; }
@@ -50,8 +51,8 @@ class Gaussian {
     return static_cast<Scalar>(-std::expm1(exponent(distance)));
   }
   void covariances(VectorRef<> values) const {
-    detail::transform_by_lanes(values.data(), values.size(), [rate = 1 / length_](const auto& h) {
-      return (-(h * rate).square()).exp().eval();
+    detail::transform_by_packs(values.data(), values.size(), [rate = 1 / length_](detail::Pack h) {
+      return detail::whole_range_exp(-(h * rate) * (h * rate));
     });
   }
 
@@ -84,11 +85,15 @@ class PoweredExponential {
   void covariances(VectorRef<> values) const {
     const double rate = 1 / length_;
     if (power_ == 0.5) {
-      detail::transform_by_lanes(values.data(), values.size(),
-                                 [=](const auto& h) { return (-(h * rate).sqrt()).exp().eval(); });
+      detail::transform_by_packs(values.data(), values.size(), [=](detail::Pack h) {
+        return detail::whole_range_exp(-detail::lane_sqrt(h * rate));
+      });
     } else {
-      detail::transform_by_lanes(values.data(), values.size(), [rate, power = power_](const auto& h) {
-        return (-(power * (h * rate).log()).exp()).exp().eval();
+      detail::transform_by_packs(values.data(), values.size(), [rate, power = power_](detail::Pack h) {
+        const detail::Pack x = h * rate;
+        const detail::Pack raised =
+            detail::whole_range_exp(power * detail::lane_log(detail::lane_clamp(x, 1e-300, 1e300)));
+        return detail::whole_range_exp(x > 0 ? -raised : x);  // 0 and NaN stay
       });
     }
   }

@@ -76,8 +76,8 @@ struct Cauzzi2015 {
                             log10_amplification(row, site.vs30.value_or(800)) + faulting;
     constexpr double ln10 = std::numbers::ln10;
     return {.median = std::exp(ln10 * log10_cm) / 100,
-            .between_event = ln10 * (earthquake.faulting == Faulting::unspecified ? tau : tau_known),
-            .within_event = ln10 * phi};
+            .tau = ln10 * (earthquake.faulting == Faulting::unspecified ? tau : tau_known),
+            .phi = ln10 * phi};
   }
 };
 

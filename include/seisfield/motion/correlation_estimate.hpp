@@ -92,7 +92,7 @@ inline PooledFit fit_pooled(const EventSums& sums, const CorrelationOptions& opt
   const auto misfit = [&](const CorrelationFit& fit) {
     const double variance = variance_for(fit);
     const Eigen::ArrayXd expected =
-        variance * (1 - correlations_of(fit, distances)) * sums.lags.row(0).transpose();
+        variance * (1 - fit.correlations(distances)) * sums.lags.row(0).transpose();
     double squares = 0;
     for (const Index bin : pooled.bins) {
       const double miss =

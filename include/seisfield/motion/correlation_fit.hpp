@@ -18,16 +18,16 @@ struct CorrelationFit {
   /// Where the correlation falls to 1/e, m.
   [[nodiscard]] double correlation_length() const { return 1e3 * std::pow(alpha, -1 / beta); }
   [[nodiscard]] PoweredExponential<> kernel() const { return alpha_beta_correlation(alpha, beta); }
+
+  /// At distances in m.
+  [[nodiscard]] Eigen::ArrayXd correlations(const Eigen::ArrayXd& distances) const {
+    Eigen::VectorXd values = distances;
+    kernel().covariances(values);
+    return values;
+  }
 };
 
 namespace detail {
-
-/// The model at distances in m, as Eigen arrays.
-inline Eigen::ArrayXd correlations_of(const CorrelationFit& fit, const Eigen::ArrayXd& distances) {
-  Eigen::VectorXd values = distances;
-  fit.kernel().covariances(values);
-  return values;
-}
 
 struct BoundedFit {
   CorrelationFit fit;
@@ -66,7 +66,7 @@ inline CorrelationFit fit_correlation(ConstVectorRef<> distances, ConstVectorRef
   detail::require_all_finite("correlations", correlations);
   for (const double distance : distances) detail::require_non_negative("a distance", distance);
   const auto misfit = [&](const CorrelationFit& fit) {
-    return (detail::correlations_of(fit, distances) - correlations.array()).square().sum();
+    return (fit.correlations(distances) - correlations.array()).square().sum();
   };
   const auto [fit, is_bounded] = detail::minimize_misfit(
       misfit, detail::require_positive("the longest distance", distances.maxCoeff()), beta);

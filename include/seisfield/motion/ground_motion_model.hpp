@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <concepts>
 #include <optional>
@@ -32,9 +33,9 @@ struct SiteConditions {
 
 /// The lognormal distribution of one intensity at one site (Craciun, eq. 1.3).
 struct Prediction {
-  double median = 0;         ///< m/s^2
-  double between_event = 0;  ///< tau, the deviation of ln intensity from one earthquake to another.
-  double within_event = 0;   ///< phi, that from one site to another.
+  double median = 0;  ///< m/s^2
+  double tau = 0;     ///< The deviation of ln intensity from one earthquake to another.
+  double phi = 0;     ///< That from one site to another.
 };
 
 /// Predicts 5%-damped spectral acceleration at a period in s, where 0 is PGA. It may also have
@@ -48,9 +49,10 @@ concept GroundMotionModel =
 /// Predictions as matrices of sites x periods: from predict(), or the user's own medians and deviations.
 struct Predictions {
   Eigen::MatrixXd median{};  ///< Intensities come out in its unit.
-  Eigen::MatrixXd between_event{};
-  Eigen::MatrixXd within_event{};
+  Eigen::MatrixXd tau{};
+  Eigen::MatrixXd phi{};
   std::vector<std::string> warnings{};  ///< Where a model was used outside its range. Show them to the user.
+  std::vector<double> periods{};  ///< Of the columns, s. If given, they must be those of the correlation.
 
   /// The same prediction everywhere.
   static Predictions uniform(Index sites, Index periods, Prediction each) {
@@ -59,7 +61,7 @@ struct Predictions {
     detail::require_memory("the predictions",
                            24.0 * static_cast<double>(sites) * static_cast<double>(periods));
     const auto all = [&](double value) { return Eigen::MatrixXd::Constant(sites, periods, value); };
-    return {all(each.median), all(each.between_event), all(each.within_event)};
+    return {all(each.median), all(each.tau), all(each.phi)};
   }
 };
 
@@ -84,13 +86,14 @@ template <GroundMotionModel M>
 Predictions predict(const M& model, const Earthquake& earthquake, const std::vector<SiteConditions>& sites,
                     const std::vector<double>& periods) {
   Predictions result = Predictions::uniform(std::ssize(sites), std::ssize(periods), {});
+  result.periods = periods;
   std::vector<Index> counts;
   for (Index i = 0; i < std::ssize(sites); ++i) {
     for (Index p = 0; p < std::ssize(periods); ++p) {
       const Prediction prediction = model.predict(earthquake, sites[i], periods[p]);
       result.median(i, p) = prediction.median;
-      result.between_event(i, p) = prediction.between_event;
-      result.within_event(i, p) = prediction.within_event;
+      result.tau(i, p) = prediction.tau;
+      result.phi(i, p) = prediction.phi;
     }
     if constexpr (requires { model.caveat(earthquake, sites[i]); }) {
       const auto caveat = model.caveat(earthquake, sites[i]);
@@ -121,7 +124,13 @@ inline void require_scenario(const Earthquake& earthquake, const SiteConditions&
 }
 
 inline void require_predictions(std::string_view name, const Predictions& predictions, Index sites,
-                                Index periods) {
+                                const std::vector<double>& wanted) {
+  const Index periods = std::ssize(wanted);
+  for (Index p = 0; p < std::min(periods, std::ssize(predictions.periods)); ++p) {
+    require(predictions.periods[p] == wanted[p], name, " have the period ", predictions.periods[p],
+            " s where the correlation has ", wanted[p],
+            " s; both must list the same periods in the same order");
+  }
   const auto check = [&](std::string_view part, const Eigen::MatrixXd& values, bool may_be_zero) {
     require(values.rows() == sites && values.cols() == periods, name, ": ", part, " is ", values.rows(),
             " x ", values.cols(), "; it must be sites x periods, ", sites, " x ", periods);
@@ -132,8 +141,8 @@ inline void require_predictions(std::string_view name, const Predictions& predic
     }
   };
   check("median", predictions.median, false);
-  check("between_event", predictions.between_event, true);
-  check("within_event", predictions.within_event, true);
+  check("tau", predictions.tau, true);
+  check("phi", predictions.phi, true);
 }
 
 /// Between two periods, ln median and the deviations are linear in ln T.
@@ -142,9 +151,8 @@ Prediction interpolate_prediction(std::size_t below, double weight, const AtRow&
   if (weight == 0) return at_row(below);
   const Prediction a = at_row(below);
   const Prediction b = at_row(below + 1);
-  return {a.median * std::pow(b.median / a.median, weight),
-          std::lerp(a.between_event, b.between_event, weight),
-          std::lerp(a.within_event, b.within_event, weight)};
+  return {a.median * std::pow(b.median / a.median, weight), std::lerp(a.tau, b.tau, weight),
+          std::lerp(a.phi, b.phi, weight)};
 }
 
 inline void add_caveat(std::string& caveats, bool applies, std::string_view model, std::string_view range) {

@@ -8,7 +8,9 @@
 
 #include <seisfield/core/ensemble.hpp>
 #include <seisfield/core/executor.hpp>
-#include <seisfield/motion/tamhidi_interpolator.hpp>
+#include <seisfield/core/statistics.hpp>
+#include <seisfield/motion/motion_estimate.hpp>
+#include <seisfield/motion/station_records.hpp>
 #include <seisfield/signal/response_spectrum.hpp>
 
 namespace seisfield {
@@ -112,18 +114,18 @@ inline Eigen::ArrayXXd spectrum_columns(const HorizontalMotion& motion, ConstVec
 /// From at least two realizations.
 inline SpectrumInterval spectrum_interval(const MotionEstimate& estimate, ConstVectorRef<> periods, Seed seed,
                                           Ensemble ensemble) {
-  const auto count =
-      static_cast<double>(detail::require_within("count", detail::require_valid(ensemble).count, 2, 0x1p61));
-  Eigen::ArrayXXd mean = Eigen::ArrayXXd::Zero(periods.size(), 3);
-  Eigen::ArrayXXd squares = mean;
+  detail::require_within("count", detail::require_valid(ensemble).count, 2, 0x1p61);
+  RunningStatistics logarithms{3 * periods.size()};
   for (Index i = 0; i < ensemble.count; ++i) {
-    const Eigen::ArrayXXd change =
-        detail::spectrum_columns(estimate.realization(seed, ensemble.first + i), periods).log() - mean;
-    mean += change / static_cast<double>(i + 1);
-    squares += change.square() * (static_cast<double>(i) / static_cast<double>(i + 1));
+    const Eigen::MatrixXd logs =
+        detail::spectrum_columns(estimate.realization(seed, ensemble.first + i), periods).max(1e-300).log();
+    logarithms.add(Eigen::VectorXd::Map(logs.data(), logs.size()));
   }
-  const Eigen::ArrayXXd deviation = (squares / (count - 1)).sqrt();
-  return {(mean - deviation).exp(), (mean + deviation).exp()};
+  const auto bound = [&](double deviations) -> Eigen::MatrixXd {
+    const Eigen::VectorXd values = (logarithms.mean() + deviations * logarithms.deviation()).array().exp();
+    return Eigen::MatrixXd::Map(values.data(), periods.size(), 3);
+  };
+  return {bound(-1), bound(1)};
 }
 
 /// The share of stations whose recorded PSA lies in the 68% interval of their estimate, laid out like it.
@@ -141,23 +143,6 @@ inline Eigen::MatrixXd interval_coverage(const StationRecords& stations,
   Eigen::MatrixXd held = Eigen::MatrixXd::Zero(periods.size(), 3);
   for (const Eigen::MatrixXd& one : detail::run_and_collect(executor, stations.size(), holds)) held += one;
   return held / static_cast<double>(stations.size());
-}
-
-/// The candidate for lambda with the least mean leave-one-out error at these periods (section 4.1). It costs
-/// a fit for each.
-inline double cross_validate_lambda(const StationRecords& stations, ConstVectorRef<> candidates,
-                                    ConstVectorRef<> periods, TamhidiOptions options = {},
-                                    ExecutorRef executor = Serial{}) {
-  detail::require(candidates.size() > 0, "there are no candidates for lambda");
-  Eigen::VectorXd errors(candidates.size());
-  for (Index i = 0; i < candidates.size(); ++i) {
-    options.lambda = candidates[i];
-    const auto estimates = TamhidiInterpolator{stations, options, executor}.leave_one_out(executor);
-    errors[i] = score_estimates(stations, estimates, periods, executor).error.mean();
-  }
-  Index best = 0;
-  errors.minCoeff(&best);
-  return candidates[best];
 }
 
 }  // namespace seisfield

@@ -2,53 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
-#include <numbers>
 #include <utility>
 #include <vector>
 
 #include <seisfield/core/detail/linear_algebra.hpp>
-#include <seisfield/kernels/kernel.hpp>
-#include <seisfield/motion/period.hpp>
+#include <seisfield/kernels/any_kernel.hpp>
+#include <seisfield/motion/baker_jayaram.hpp>
 
 namespace seisfield {
 
-/// The correlation between residuals at two periods (s) at one site, up to 10 s (Baker and Jayaram 2008).
-inline double baker_jayaram_correlation(double period1, double period2) {
-  const double a = detail::require_period("Baker-Jayaram", period1, 10);
-  const double b = detail::require_period("Baker-Jayaram", period2, 10);
-  const double shorter = std::min(a, b);
-  const double longer = std::max(a, b);
-  const double c1 = 1 - std::sin(0.366 * std::log(longer / std::max(shorter, 0.109)));
-  if (shorter > 0.109) return c1;
-  const double c2 =
-      1 - 0.105 * (1 - 1 / (1 + std::exp(100 * longer - 5))) * (longer - shorter) / (longer - 0.0099);
-  if (longer <= 0.109) return c2;
-  const double c4 = c1 + 0.5 * (std::sqrt(c1) - c1) * (1 + std::cos(std::numbers::pi * shorter / 0.109));
-  return longer < 0.2 ? std::min(c2, c4) : c4;
-}
-
 namespace detail {
-
-/// Any isotropic kernel behind one type, so that a discretizer is compiled once for all models.
-class ErasedKernel {
- public:
-  template <IsotropicKernel K>
-    requires(!std::same_as<K, ErasedKernel>)
-  ErasedKernel(const K& kernel)
-      : one_{[kernel](double distance) -> double { return kernel.covariance(distance); }},
-        many_{[kernel](VectorRef<> values) { to_covariances(kernel, values); }},
-        valid_on_sphere_{detail::valid_on_sphere(kernel)} {}
-
-  [[nodiscard]] double covariance(double distance) const { return one_(distance); }
-  void covariances(VectorRef<> values) const { many_(values); }
-  [[nodiscard]] bool valid_on_sphere() const { return valid_on_sphere_; }
-
- private:
-  std::function<double(double)> one_;
-  std::function<void(VectorRef<>)> many_;
-  bool valid_on_sphere_;
-};
 
 template <class Entry>
 Eigen::MatrixXd period_matrix(const std::vector<double>& periods, const Entry& entry) {
@@ -84,7 +47,7 @@ inline Eigen::MatrixXd nearest_correlation_factor(const Eigen::MatrixXd& matrix)
 /// One term of a linear model of coregionalization: the covariance of periods p and q at a distance h gains
 /// coefficients(p, q) kernel(h).
 struct Coregion {
-  detail::ErasedKernel kernel;   ///< Any isotropic kernel.
+  AnyKernel kernel;              ///< Any isotropic kernel.
   Eigen::MatrixXd coefficients;  ///< Periods x periods, symmetric.
 };
 
@@ -171,7 +134,7 @@ class JointCorrelation {
 
   /// The residual at period p is the sum over k and j of loadings()[k](p, j) times a field with kernels()[k].
   /// These fields are independent, unless is_coupled(): then there is one for each period.
-  [[nodiscard]] const std::vector<detail::ErasedKernel>& kernels() const { return kernels_; }
+  [[nodiscard]] const std::vector<AnyKernel>& kernels() const { return kernels_; }
   [[nodiscard]] const std::vector<Eigen::MatrixXd>& loadings() const { return loadings_; }
   [[nodiscard]] bool is_coupled() const { return is_coupled_; }
 
@@ -216,7 +179,7 @@ class JointCorrelation {
 
   std::vector<double> periods_;
   bool is_coupled_ = false;
-  std::vector<detail::ErasedKernel> kernels_;
+  std::vector<AnyKernel> kernels_;
   std::vector<Eigen::MatrixXd> loadings_;
   Eigen::MatrixXd at_one_site_;
   Eigen::MatrixXd between_event_;

@@ -47,11 +47,7 @@ SpatialTerm spatial_term(Map made) {
   const auto map = std::make_shared<const Map>(std::move(made));
   SpatialTerm term{map->normal_count(),
                    [map](ConstMatrixRef<> normals, MatrixRef<> values) { map->apply(normals, values); }};
-  if constexpr (requires { map->covariance_error(); }) {
-    term.covariance_error = [map] { return map->covariance_error(); };
-  } else if constexpr (requires { map->max_error(); }) {
-    term.covariance_error = [map] { return map->max_error(); };
-  }
+  term.covariance_error = [map] { return reported_error(*map); };
   if constexpr (requires(MatrixRef<> values) { map->draw(Seed{0}, 0, values); })
     term.draw = [map](Seed seed, Index first, MatrixRef<> values) { map->draw(seed, first, values); };
   return term;
@@ -61,7 +57,7 @@ template <Sites S, class D, Executor E>
 ResidualPrior residual_prior(const JointCorrelation& correlation, const S& places, const D& discretizer,
                              const E& executor) {
   std::vector<SpatialTerm> terms;
-  for (const ErasedKernel& kernel : correlation.kernels()) {
+  for (const AnyKernel& kernel : correlation.kernels()) {
     require_discretizable(RandomField{kernel}, places);
     const bool is_white =
         kernel.covariance(0) == 1 && kernel.covariance(std::numeric_limits<double>::min()) == 0;
@@ -73,10 +69,11 @@ ResidualPrior residual_prior(const JointCorrelation& correlation, const S& place
 
 template <class P>
 std::vector<StationDatum> station_data(const Recordings<P>& recordings, const std::vector<Index>& place,
-                                       Index periods) {
+                                       const std::vector<double>& wanted) {
+  const Index periods = std::ssize(wanted);
   const auto& [stations, predictions, intensity, error] = recordings;
   const Index count = std::ssize(stations);
-  require_predictions("the predictions at the stations", predictions, count, periods);
+  require_predictions("the predictions at the stations", predictions, count, wanted);
   require(intensity.rows() == count && intensity.cols() == periods &&
               (error.size() == 0 || (error.rows() == count && error.cols() == periods)),
           "the recorded intensities and their errors must be stations x periods, ", count, " x ", periods);
@@ -90,8 +87,8 @@ std::vector<StationDatum> station_data(const Recordings<P>& recordings, const st
            .period = p,
            .residual =
                std::log(require_positive("the intensity" + name, intensity(s, p)) / predictions.median(s, p)),
-           .between = predictions.between_event(s, p),
-           .within = require_positive("within_event" + name, predictions.within_event(s, p)),
+           .between = predictions.tau(s, p),
+           .within = require_positive("phi" + name, predictions.phi(s, p)),
            .error = error.size() == 0 ? 0 : require_non_negative("the error" + name, error(s, p))});
     }
   }
@@ -102,10 +99,10 @@ std::vector<StationDatum> station_data(const Recordings<P>& recordings, const st
 }  // namespace detail
 
 /// Discretizes each kernel of the field once, with any discretizer that suits the sites.
-template <Sites S, Discretizer<detail::ErasedKernel, S> D, Executor E = Serial>
+template <Sites S, Discretizer<AnyKernel, S> D, Executor E = Serial>
 ShakingSampler discretize(ShakingField field, const S& sites, const D& discretizer, const E& executor = E{}) {
   detail::require_predictions("the predictions", field.predictions, std::ssize(sites),
-                              field.correlation.size());
+                              field.correlation.periods());
   auto prior = detail::residual_prior(field.correlation, sites, discretizer, executor);
   return {{std::move(prior), std::nullopt}, std::move(field.predictions)};
 }
@@ -113,14 +110,14 @@ ShakingSampler discretize(ShakingField field, const S& sites, const D& discretiz
 /// The same given what stations recorded, which updates the event terms and every period. The discretizer
 /// must take scattered sites. With m recorded values it adds O(m^3) once, and O(sites stations) for each
 /// period of each realization. Realizations hold the sites only.
-template <Sites S, Discretizer<detail::ErasedKernel, std::vector<PointOf<S>>> D, Executor E = Serial>
+template <Sites S, Discretizer<AnyKernel, std::vector<PointOf<S>>> D, Executor E = Serial>
 ShakingSampler discretize(ShakingField field, const S& sites, const D& discretizer,
                           const Recordings<PointOf<S>>& recordings, const E& executor = E{}) {
   detail::require_positive("the number of sites", std::ssize(sites));
   detail::require_predictions("the predictions", field.predictions, std::ssize(sites),
-                              field.correlation.size());
+                              field.correlation.periods());
   auto [places, place_of_station] = detail::distinct_points(to_points(recordings.stations));
-  auto data = detail::station_data(recordings, place_of_station, field.correlation.size());
+  auto data = detail::station_data(recordings, place_of_station, field.correlation.periods());
   const Index stations = std::ssize(places);
   places.reserve(stations + std::ssize(sites));
   for (const auto& site : to_points(sites)) places.push_back(site);

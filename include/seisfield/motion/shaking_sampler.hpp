@@ -21,9 +21,9 @@ struct Shaking {
 /// The normal distribution of ln intensity given the recordings, as matrices of sites x periods.
 struct ShakingMoments {
   Eigen::MatrixXd ln_median;
-  Eigen::MatrixXd total;          ///< The deviation.
-  Eigen::MatrixXd within_event;   ///< The deviation if the event terms were known (Engler et al. 2022).
-  Eigen::MatrixXd between_event;  ///< The rest: total^2 = within_event^2 + between_event^2.
+  Eigen::MatrixXd sigma;  ///< The deviation.
+  Eigen::MatrixXd phi;    ///< The deviation if the event terms were known (Engler et al. 2022).
+  Eigen::MatrixXd tau;    ///< The rest: sigma^2 = phi^2 + tau^2.
 };
 
 /// The normal distribution of the standardized between-event residual of each period.
@@ -80,8 +80,8 @@ class ShakingSampler {
   /// In closed form, so without the discretizer's error. O(sites periods recordings^2).
   template <Executor E = Serial>
   [[nodiscard]] ShakingMoments moments(const E& executor = E{}) const {
-    ShakingMoments result{predictions_.median.array().log(), {}, predictions_.within_event.cwiseAbs2(), {}};
-    result.total = result.within_event + predictions_.between_event.cwiseAbs2();
+    ShakingMoments result{predictions_.median.array().log(), {}, predictions_.phi.cwiseAbs2(), {}};
+    result.sigma = result.phi + predictions_.tau.cwiseAbs2();
     if (update()) {
       const Whitening whitening{detail::PackedMatrix<double>{update()->whitening()},
                                 detail::PackedMatrix<double>{update()->within_whitening()},
@@ -90,9 +90,9 @@ class ShakingSampler {
                             [&](Index first, Index count) { condition(whitening, first, count, result); });
     }
     // Where a variance is zero, rounding may leave it just below.
-    result.between_event = (result.total - result.within_event).cwiseMax(0).cwiseSqrt();
-    result.within_event = result.within_event.cwiseMax(0).cwiseSqrt();
-    result.total = result.total.cwiseMax(0).cwiseSqrt();
+    result.tau = (result.sigma - result.phi).cwiseMax(0).cwiseSqrt();
+    result.phi = result.phi.cwiseMax(0).cwiseSqrt();
+    result.sigma = result.sigma.cwiseMax(0).cwiseSqrt();
     return result;
   }
 
@@ -141,12 +141,12 @@ class ShakingSampler {
       shaking.within_event.col(p) = residuals.segment((p + 1) * places - size(), size());
       const double event = shaking.between_event[p];
       for (Index i = 0; i < size(); ++i) {
-        shaking.intensity(i, p) = predictions_.between_event(i, p) * event +
-                                  predictions_.within_event(i, p) * shaking.within_event(i, p);
+        shaking.intensity(i, p) =
+            predictions_.tau(i, p) * event + predictions_.phi(i, p) * shaking.within_event(i, p);
       }
     }
-    detail::transform_by_lanes(shaking.intensity.data(), shaking.intensity.size(),
-                               [](const auto& x) { return x.exp().eval(); });
+    detail::transform_by_packs(shaking.intensity.data(), shaking.intensity.size(),
+                               [](detail::Pack x) { return detail::whole_range_exp(x); });
     shaking.intensity.array() *= predictions_.median.array();
     if (!std::isfinite(shaking.intensity.sum())) throw NumericalError{"an intensity is too large to hold"};
   }
@@ -159,15 +159,14 @@ class ShakingSampler {
     for (Index p = 0; p < prior().periods(); ++p) {
       const Eigen::VectorXd with_event = data.event_covariance().row(p);
       Eigen::MatrixXd covariance = data.within_covariance(p, data.stations() + first, count);
-      for (Index i = 0; i < count; ++i) covariance.col(i) *= predictions_.within_event(first + i, p);
+      for (Index i = 0; i < count; ++i) covariance.col(i) *= predictions_.phi(first + i, p);
       whitening.within.multiply(covariance, within);
-      for (Index i = 0; i < count; ++i)
-        covariance.col(i) += predictions_.between_event(first + i, p) * with_event;
+      for (Index i = 0; i < count; ++i) covariance.col(i) += predictions_.tau(first + i, p) * with_event;
       whitening.total.multiply(covariance, total);
       for (Index i = 0; i < count; ++i) {
         moments.ln_median(first + i, p) += total.col(i).dot(whitening.residuals);
-        moments.total(first + i, p) -= total.col(i).squaredNorm();
-        moments.within_event(first + i, p) -= within.col(i).squaredNorm();
+        moments.sigma(first + i, p) -= total.col(i).squaredNorm();
+        moments.phi(first + i, p) -= within.col(i).squaredNorm();
       }
     }
   }

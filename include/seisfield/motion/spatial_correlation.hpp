@@ -21,7 +21,7 @@ inline PoweredExponential<> alpha_beta_correlation(double alpha, double beta = 0
 }
 
 /// Which horizontal motion a correlation describes.
-enum class Component { geometric_mean, random };
+enum class HorizontalComponent { geometric_mean, random };
 
 /// The four fits in Craciun's report.
 enum class VranceaFit {
@@ -33,7 +33,7 @@ enum class VranceaFit {
 
 struct VranceaOptions {
   VranceaFit fit = VranceaFit::improved;
-  Component component = Component::geometric_mean;
+  HorizontalComponent component = HorizontalComponent::geometric_mean;
 };
 
 /// The alpha of vrancea_correlation, km^-0.5. Linear in ln T between the table's rows.
@@ -62,11 +62,15 @@ inline Exponential<> jayaram_baker_correlation(double period, JayaramBakerOption
 /// The two period-dependent fits of Goda and Hong (2008).
 enum class GodaHongFit { california, equation_12 };
 
+struct GodaHongOptions {
+  GodaHongFit fit = GodaHongFit::california;
+};
+
 /// Goda and Hong (2008), eq. 11 or 12, up to 10 s: alpha is linear in ln T.
-inline PoweredExponential<> goda_hong_correlation(double period, GodaHongFit fit = GodaHongFit::california) {
+inline PoweredExponential<> goda_hong_correlation(double period, const GodaHongOptions& options = {}) {
   const double slope = -0.16 * std::log(detail::require_period("Goda-Hong", period, 10));
-  return fit == GodaHongFit::california ? alpha_beta_correlation(0.62 + slope, 0.5)
-                                        : alpha_beta_correlation(0.68 + slope, 0.44);
+  return options.fit == GodaHongFit::california ? alpha_beta_correlation(0.62 + slope, 0.5)
+                                                : alpha_beta_correlation(0.68 + slope, 0.44);
 }
 
 /// The median model of Heresi and Miranda (2019), up to 10 s: exp(-(h/b)^0.55).

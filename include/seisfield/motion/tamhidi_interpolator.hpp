@@ -101,11 +101,9 @@ class TamhidiInterpolator {
             executor} {
     transform_records(executor);
     fits_.resize(values_.cols());
-    constexpr Index chunk = 480;
-    executor.run((values_.cols() + chunk - 1) / chunk, [&](Index i) {
-      const auto fits =
-          regression_.fit(values_.middleCols(i * chunk, std::min(chunk, values_.cols() - i * chunk)));
-      std::copy(fits.begin(), fits.end(), fits_.begin() + i * chunk);
+    detail::run_in_chunks(executor, values_.cols(), 480, [&](Index first, Index count) {
+      const auto fits = regression_.fit(values_.middleCols(first, count));
+      std::copy(fits.begin(), fits.end(), fits_.begin() + first);
     });
   }
 
@@ -211,12 +209,11 @@ class TamhidiInterpolator {
     std::vector<std::vector<Index>> by_node(regression_.nodes());
     for (Index j = 0; j < values_.cols(); ++j) by_node[fits_[j].first_node].push_back(j);
     std::vector<DftPosterior> result(count);
-    executor.run((count + batch - 1) / batch, [&](Index task) {
-      const Index size = std::min(batch, count - task * batch);
-      DftPosterior* const out = result.data() + task * batch;
+    detail::run_in_chunks(executor, count, batch, [&](Index start, Index size) {
+      DftPosterior* const out = result.data() + start;
       std::vector<Weights> weights;
       for (Index t = 0; t < size; ++t) {
-        weights.push_back(weights_of(task * batch + t));
+        weights.push_back(weights_of(start + t));
         out[t].means_.resize(values_.cols());
         out[t].deviations_.resize(values_.cols());
       }

@@ -25,7 +25,7 @@ struct Vacareanu2015 {
       const auto& c = detail::vacareanu_table[row];
       const double ln_gal = c[1] + c[2] * m + c[3] * m * m + c[4] * std::log(r) +
                             c[site.fore_arc ? 6 : 5] * r + c[7] * earthquake.depth / 1e3 + c[ground];
-      return Prediction{.median = std::exp(ln_gal) / 100, .between_event = c[11], .within_event = c[12]};
+      return Prediction{.median = std::exp(ln_gal) / 100, .tau = c[11], .phi = c[12]};
     });
   }
 

@@ -10,9 +10,11 @@
 
 #include <seisfield/core/detail/memory.hpp>
 #include <seisfield/response/detail/relaxation.hpp>
+#include <seisfield/response/fundamental_frequency.hpp>
 #include <seisfield/response/site_response.hpp>
 #include <seisfield/signal/resample.hpp>
 #include <seisfield/soil/material.hpp>
+#include <seisfield/soil/resample.hpp>
 
 namespace seisfield {
 
@@ -28,7 +30,7 @@ enum class ColumnDamping {
   viscous     ///< In proportion to frequency (Liu 2018, eqs. 4.8-4.10), so higher modes get too much.
 };
 
-struct ColumnOptions {
+struct NonlinearOptions {
   ColumnBase base = ColumnBase::transmitting;
   double max_frequency = 25;            ///< The highest that the mesh must carry, Hz.
   double elements_per_wavelength = 10;  ///< At that frequency and the small-strain Vs.
@@ -61,7 +63,7 @@ class ColumnIntegrator;
 /// elements and base motion, and so reproduce nonlinear_response.
 class ColumnMesh {
  public:
-  explicit ColumnMesh(const Profile& profile, const ColumnOptions& options = {})
+  explicit ColumnMesh(const Profile& profile, const NonlinearOptions& options = {})
       : base_impedance_{profile.half_space().density * profile.half_space().vs} {
     const double fundamental = fundamental_frequency(profile);
     const double reference =
@@ -81,7 +83,7 @@ class ColumnMesh {
       const Layer& layer = profile.layers()[i];
       const bool as_above = i > 0 && layer.damping == profile.layers()[i - 1].damping;
       relaxations_.push_back(as_above ? relaxations_.back() : band_.fit(viscous ? 0 : layer.damping));
-      const double count = std::max(1.0, std::ceil(per_second * layer.thickness / layer.vs - 1e-9));
+      const auto count = static_cast<double>(detail::sublayer_count(layer, per_second));
       const double beta = viscous ? viscous_coefficient(layer.damping, reference) : 0;
       for (Index k = 0; k < static_cast<Index>(count); ++k) {
         elements_.push_back({i, top + static_cast<double>(k) * layer.thickness / count,

@@ -1,29 +1,18 @@
-// The response of a soil column to a record in the frequency domain: linear, or with each layer's modulus and
-// damping iterated to suit its strain.
+// The response of a soil column to a record, with each layer's modulus and damping iterated to suit its
+// strain.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <optional>
 #include <utility>
 #include <vector>
 
-#include <seisfield/response/detail/spectral_column.hpp>
+#include <seisfield/response/linear.hpp>
 #include <seisfield/soil/curves.hpp>
+#include <seisfield/soil/resample.hpp>
 
 namespace seisfield {
-
-struct LinearOptions {
-  InputMotion input{};
-  ModulusForm modulus = ModulusForm::dormieux;
-
-  /// The record's length after padding with zeros. If absent, long enough for the column to fall quiet.
-  std::optional<Index> length{};
-  std::optional<double> max_frequency{};  ///< Hz. What lies above is removed, as deconvolution often needs.
-  std::vector<double> depths{};           ///< Where histories are wanted, m.
-  Wavefield output = Wavefield::within;   ///< Of the histories' motions.
-};
 
 struct IterationOptions {
   double strain_ratio = 0.65;  ///< The effective strain over the peak strain.
@@ -35,12 +24,6 @@ struct IterationOptions {
 /// the layer stays linear, at its own damping.
 using CurveRule = std::function<SoilCurves(const Layer&, double)>;
 
-struct LinearResponse : SiteResponse {
-  /// What still rings at the end of the padding and so wraps round to the start, as a part of the surface's
-  /// peak. At most 0.001 unless `length` was given.
-  double wraparound = 0;
-};
-
 struct EquivalentLinearResponse : LinearResponse {
   /// Of each layer: its curves at strain_ratio times the peak strain in `peaks`.
   std::vector<CyclicProperties> properties;
@@ -50,38 +33,6 @@ struct EquivalentLinearResponse : LinearResponse {
 };
 
 namespace detail {
-
-/// Calls `settle(column)` for the profile to report, with ever longer padding until nothing wraps round.
-inline LinearResponse padded_response(const Profile& profile, const Record& record,
-                                      const LinearOptions& options,
-                                      const std::function<Profile(SpectralColumn&)>& settle) {
-  constexpr double longest = 0x1p23;
-  const double period = 4 * travel_time(profile, std::max(profile.depth(), options.input.depth.value_or(0)));
-  const auto samples = static_cast<double>(record.size());
-  double wanted = samples + std::max(samples / 2, 20 * period / record.time_step() + 512);
-  if (options.length)
-    wanted = require_within("length", static_cast<double>(*options.length), samples, 0x1p28);
-  for (;; wanted *= 2) {
-    require_memory("the analysis",
-                   wanted * static_cast<double>(24 * (profile.size() + std::ssize(options.depths) + 8)));
-    SpectralColumn column{record,
-                          options.length.value_or(next_fast_length(static_cast<Index>(wanted))),
-                          {options.input, options.modulus},
-                          options.max_frequency};
-    const Profile settled = settle(column);
-    const Eigen::VectorXd surface = column.surface(settled);
-    const double wraparound = column.wraparound(surface);
-    if (options.length || wraparound <= SpectralColumn::quiet) {
-      return {column.respond(settled, surface, options.depths, options.output), wraparound};
-    }
-    const double padding = (wanted - samples) * record.time_step();
-    if (wanted > longest || (padding > 2000 * period && wanted > 8 * samples)) {
-      throw NumericalError{
-          message("the column still rings ", std::round(padding),
-                  " s after the record's end; a motion within it needs damping in the layers")};
-    }
-  }
-}
 
 inline Profile with_properties(const Profile& profile, const std::vector<CyclicProperties>& properties) {
   std::vector<Layer> layers = profile.layers();
@@ -94,13 +45,18 @@ inline Profile with_properties(const Profile& profile, const std::vector<CyclicP
   return {std::move(layers), profile.half_space()};
 }
 
-}  // namespace detail
-
-/// With each layer's own modulus and damping. O(layers x n log n) for n padded samples.
-inline LinearResponse linear_response(const Profile& profile, const Record& record,
-                                      const LinearOptions& options = {}) {
-  return detail::padded_response(profile, record, options, [&](detail::SpectralColumn&) { return profile; });
+/// Deconvolution magnifies high frequencies, which softens the soil, which magnifies them more.
+inline Eigen::VectorXd iterated_strains(SpectralColumn& column, const Profile& profile, Index done) {
+  try {
+    return column.peak_strains(profile);
+  } catch (const NumericalError&) {
+    if (done == 0) throw;
+    throw NumericalError{message("the strains grow without bound at iteration ", done + 1,
+                                 "; in a deconvolution, a lower cutoff frequency prevents that")};
+  }
 }
+
+}  // namespace detail
 
 /// Iterates from the small-strain properties. The layers are used as they are, so cut thick ones first, by
 /// split_layers. Without convergence the result is that of the last iteration, and `converged` is false.
@@ -127,7 +83,7 @@ inline EquivalentLinearResponse equivalent_linear_response(const Profile& profil
       detail::padded_response(profile, record, options, [&](detail::SpectralColumn& column) {
         for (;;) {
           Profile used = detail::with_properties(profile, next);
-          const Eigen::VectorXd strains = column.peak_strains(used);
+          const Eigen::VectorXd strains = detail::iterated_strains(column, used, iterations);
           change = 0;
           for (Index i = 0; i < profile.size(); ++i) {
             if (!curves[i]) continue;
@@ -142,20 +98,6 @@ inline EquivalentLinearResponse equivalent_linear_response(const Profile& profil
   last.converged = change <= iteration.tolerance;
   Profile softened = detail::with_properties(profile, next);
   return {std::move(last), std::move(next), std::move(softened), iterations, change};
-}
-
-/// The profile with each layer cut into equal ones no thicker than a fifth of its wavelength at this
-/// frequency in Hz.
-inline Profile split_layers(const Profile& profile, double frequency) {
-  const double per_second = 5 * detail::require_positive("frequency", frequency);
-  detail::require_within("the number of sublayers", per_second * travel_time(profile), 0, 1e6);
-  std::vector<Layer> layers;
-  for (Layer layer : profile.layers()) {
-    const double count = std::max(1.0, std::ceil(per_second * layer.thickness / layer.vs - 1e-9));
-    layer.thickness /= count;
-    layers.insert(layers.end(), static_cast<std::size_t>(count), layer);
-  }
-  return {std::move(layers), profile.half_space()};
 }
 
 }  // namespace seisfield

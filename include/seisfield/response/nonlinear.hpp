@@ -57,7 +57,7 @@ class DepthGauge {
 };
 
 inline NonlinearResponse shake_column(const ColumnMesh& mesh, const Record& record,
-                                      const ColumnOptions& options,
+                                      const NonlinearOptions& options,
                                       const ColumnIntegrator::MaterialStep& materials) {
   require_positive("max_strain", options.max_strain);
   const Record base = mesh.base_motion(record);
@@ -101,7 +101,7 @@ inline NonlinearResponse shake_column(const ColumnMesh& mesh, const Record& reco
 /// and the time, if the soil fails. O(elements x steps); Davidenkov and Mkz in double are vectorized.
 template <MaterialRule Rule>
 NonlinearResponse nonlinear_response(const Profile& profile, const Record& record, const Rule& rule,
-                                     const ColumnOptions& options = {}) {
+                                     const NonlinearOptions& options = {}) {
   using M = std::invoke_result_t<const Rule&, const Layer&, double>;
   const ColumnMesh mesh{profile, options};
   std::vector<M> materials;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include <seisfield/response/transfer_function.hpp>
@@ -37,6 +38,20 @@ inline std::vector<Resonance> resonances(const Profile& profile, ConstVectorRef<
     }
     peaks.push_back(peak);
   }
+  return peaks;
+}
+
+/// The first peaks of a profile's transfer function, sought up to 4 `count` + 8 times its quarter-wave
+/// frequency. A damped or even site may have fewer.
+inline std::vector<Resonance> first_resonances(const Profile& profile, Index count,
+                                               const TransferOptions& options = {}) {
+  detail::require_within("the number of peaks", count, 1, 1000);
+  if (profile.size() == 0) return {};
+  const double step = 1 / (4 * travel_time(profile)) / 32;
+  const Index points = 32 * (4 * count + 8);
+  std::vector<Resonance> peaks = resonances(
+      profile, Eigen::VectorXd::LinSpaced(points, step, step * static_cast<double>(points)), options);
+  peaks.resize(std::min<std::size_t>(peaks.size(), count));
   return peaks;
 }
 

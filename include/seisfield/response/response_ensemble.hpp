@@ -16,6 +16,13 @@ namespace seisfield {
 /// Any analysis of a profile, with its record and options bound. It is called from several threads.
 using SiteAnalysis = std::function<SiteResponse(const Profile&)>;
 
+namespace detail {
+
+/// How many rows of ResponseEnsemble::packed() come before the spectrum.
+inline constexpr Index scalar_results = 4;
+
+}  // namespace detail
+
 /// The results of each realization, and their distributions. Accelerations are in m/s^2.
 class ResponseEnsemble {
  public:
@@ -55,10 +62,9 @@ class ResponseEnsemble {
     return logarithms.deviation();
   }
 
-  /// How many rows of packed() come before the spectrum.
-  static constexpr Index scalars = 4;
-
  private:
+  static constexpr Index scalars = detail::scalar_results;
+
   explicit ResponseEnsemble(Eigen::MatrixXd columns) : columns_{std::move(columns)} {
     detail::require(columns_.rows() >= scalars && count() > 0 && columns_.allFinite(),
                     "a packed ensemble needs a column of at least ", scalars, " finite numbers");
@@ -78,8 +84,8 @@ namespace detail {
   const SiteResponse response = analysis(profile);
   double strain = 0;
   for (const PeakResponse& peak : response.peaks) strain = std::max(strain, peak.strain);
-  Eigen::VectorXd results(ResponseEnsemble::scalars + periods.size());
-  results.head<ResponseEnsemble::scalars>() << vs30(profile), strain, response.converged ? 1 : 0,
+  Eigen::VectorXd results(detail::scalar_results + periods.size());
+  results.head<detail::scalar_results>() << vs30(profile), strain, response.converged ? 1 : 0,
       response.surface.peak();
   results.tail(periods.size()) = response_spectrum(response.surface, periods);
   return results;
@@ -93,7 +99,7 @@ namespace detail {
 template <ProfileSampler S, Executor E = Serial>
 ResponseEnsemble response_ensemble(const S& sampler, const SiteAnalysis& analysis, ConstVectorRef<> periods,
                                    Seed seed, Ensemble ensemble, const E& executor = {}) {
-  const Index rows = ResponseEnsemble::scalars + periods.size();
+  const Index rows = detail::scalar_results + periods.size();
   detail::require_memory(
       "the ensemble's results",
       16 * static_cast<double>(rows) * static_cast<double>(detail::require_valid(ensemble).count),

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
+#include <numbers>
+#include <utility>
 
 #include <seisfield/core/fft.hpp>
 #include <seisfield/signal/record.hpp>
@@ -27,19 +30,28 @@ inline FourierSpectrum fourier_spectrum(const Record& record) {
   return spectrum;
 }
 
-/// Amplitudes at `frequencies`, averaged under the window (sin x / x)^4, x = bandwidth log10(f / centre), of
-/// Konno and Ohmachi (1998). O(bins) a frequency.
-inline Eigen::VectorXd smoothed_amplitudes(const FourierSpectrum& spectrum, ConstVectorRef<> frequencies,
+/// Fourier amplitudes at `frequencies`, averaged under the window (sin x / x)^4, x = bandwidth log10(f /
+/// centre), of Konno and Ohmachi (1998). O(bins) a frequency. The record is padded until the narrowest window
+/// holds 8 bins: with fewer, its far tails would outweigh them.
+inline Eigen::VectorXd smoothed_amplitudes(const Record& record, ConstVectorRef<> frequencies,
                                            double bandwidth = 40) {
-  detail::require_positive("bandwidth", bandwidth);
-  const Index bins = detail::require_within("the number of bins", spectrum.frequencies.size(), 2, 0x1p40);
-  detail::require_size("coefficients", spectrum.coefficients.size(), bins);
+  const double relative_width =
+      2 * std::numbers::pi * std::numbers::ln10 / detail::require_positive("bandwidth", bandwidth);
+  auto length = static_cast<double>(record.size());
+  for (const double frequency : frequencies) {
+    detail::require_within("a frequency", detail::require_positive("a frequency", frequency), 0,
+                           record.nyquist_frequency() * (1 + 1e-12));
+    length = std::max(length, 8 / (std::min(relative_width, 1.0) * frequency * record.time_step()));
+  }
+  detail::require_memory("smoothing at so low a frequency", 64 * length);
+  Eigen::VectorXd padded = Eigen::VectorXd::Zero(next_fast_length(static_cast<Index>(length)));
+  padded.head(record.size()) = record.acceleration();
+  const FourierSpectrum spectrum = fourier_spectrum(record.with(std::move(padded)));
+  const Index bins = spectrum.frequencies.size();
   const Eigen::VectorXd amplitudes = spectrum.amplitudes();
   const Eigen::VectorXd places = bandwidth * spectrum.frequencies.array().log10();
   Eigen::VectorXd smoothed(frequencies.size());
   for (Index i = 0; i < frequencies.size(); ++i) {
-    detail::require_within("a frequency", frequencies[i], spectrum.frequencies[1] / 2,
-                           spectrum.frequencies[bins - 1] + spectrum.frequencies[1]);
     const double centre = bandwidth * std::log10(frequencies[i]);
     double sum = 0;
     double total = 0;

@@ -82,14 +82,14 @@ struct FrequencyBand {
   double high = std::numeric_limits<double>::infinity();
 };
 
-namespace detail {
-
 /// Whether the samples of two records fall at the same times, to a hundredth of a step at both ends.
 inline bool share_clock(const Record& a, const Record& b) {
   const double slack = 0.01 * a.time_step();
   return a.size() == b.size() && std::abs(a.start_time() - b.start_time()) <= slack &&
          std::abs(a.duration() - b.duration()) <= slack;
 }
+
+namespace detail {
 
 inline void require_same_clock(const Record& a, const Record& b) {
   require(share_clock(a, b), "one component has ", a.size(), " samples ", a.time_step(),

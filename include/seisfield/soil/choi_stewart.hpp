@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include <seisfield/core/error.hpp>
+#include <seisfield/core/types.hpp>
 
 namespace seisfield {
 
@@ -13,17 +14,17 @@ struct ChoiStewart {
   double bv = 0;              ///< m/s
   double c = 0;               ///< The slope in ln Vs30.
   double reference_vs30 = 0;  ///< m/s
-  double between_event = 0;   ///< The deviation of the ln factor.
-  double within_event = 0;
+  double tau = 0, phi = 0;    ///< The deviations of the ln factor between events and within one.
 
-  /// The median factor on spectral acceleration, for Vs30 in m/s and the peak acceleration on reference rock.
-  [[nodiscard]] double factor(double vs30, double rock_pga_g = 0.1) const {
+  /// The median factor on spectral acceleration, for Vs30 in m/s and the peak acceleration on reference rock
+  /// in m/s^2.
+  [[nodiscard]] double factor(double vs30, double rock_pga = 0.1 * standard_gravity) const {
     detail::require_positive("Vs30", vs30);
-    detail::require_positive("the peak acceleration on rock", rock_pga_g);
+    detail::require_positive("the peak acceleration on rock", rock_pga);
     detail::require(bv > 180 && reference_vs30 > 0, "the model needs bv > 180 m/s and a reference Vs30 > 0");
     const double softness = (bv - std::clamp(vs30, 180.0, bv)) / (bv - 180);
     const double b = b2 * (760 - std::clamp(vs30, 520.0, 760.0)) / 240 + (b1 - b2) * softness * softness;
-    return std::exp(c * std::log(vs30 / reference_vs30) + b * std::log(rock_pga_g / 0.1));
+    return std::exp(c * std::log(vs30 / reference_vs30) + b * std::log(rock_pga / (0.1 * standard_gravity)));
   }
 };
 

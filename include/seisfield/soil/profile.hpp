@@ -18,6 +18,8 @@ struct Layer {
   double density = 0;          ///< kg/m^3
   double damping = 0;          ///< Small-strain damping ratio (not percent), 1 / (2 Q).
   std::optional<double> vp{};  ///< Compression-wave velocity, m/s. Only Rayleigh waves need it.
+  /// The caller's number for its soil. Random and resampled layers keep it, so a rule can pick their curves.
+  Index material = 0;
 
   [[nodiscard]] double shear_modulus() const { return density * vs * vs; }
   friend bool operator==(const Layer&, const Layer&) = default;

@@ -44,7 +44,8 @@ class DepthIndex {
     return parts;
   }
 
-  /// One layer with the travel times, mass and mean damping of the parts between two depths.
+  /// One layer with the travel times, mass and mean damping of the parts between two depths, and the material
+  /// at its middle.
   [[nodiscard]] Layer average(double top, double bottom) const {
     const std::vector<Layer> parts = slice(top, bottom);
     if (parts.size() == 1) return parts.front();
@@ -59,6 +60,7 @@ class DepthIndex {
     }
     const double thickness = bottom - top;
     Layer layer{thickness, thickness / s_time, mass / thickness, loss / s_time};
+    layer.material = at((top + bottom) / 2).material;
     if (has_vp) layer.vp = thickness / p_time;
     return layer;
   }
@@ -81,6 +83,11 @@ inline Index equal_cell_count(double thickness, double step) {
   return static_cast<Index>(count);
 }
 
+/// The fewest equal parts of a layer of which a shear wave crosses `per_second` or more in a second.
+inline Index sublayer_count(const Layer& layer, double per_second) {
+  return static_cast<Index>(std::max(1.0, std::ceil(per_second * layer.thickness / layer.vs - 1e-9)));
+}
+
 /// 0, the interfaces, and the depth. An interface at either end is taken as that end.
 inline std::vector<double> edges_from_interfaces(std::span<const double> interfaces, double depth) {
   std::vector<double> edges{0};
@@ -100,7 +107,7 @@ inline std::vector<double> edges_from_interfaces(std::span<const double> interfa
 
 /// The profile with one layer between each two interfaces (m, going down). Each keeps the travel times and
 /// the mass of what it replaces.
-inline Profile merge_layers(const Profile& profile, std::span<const double> interfaces) {
+inline Profile merge_layers(const Profile& profile, const std::vector<double>& interfaces) {
   const detail::DepthIndex index{profile};
   const std::vector<double> edges = detail::edges_from_interfaces(interfaces, profile.depth());
   std::vector<Layer> layers;
@@ -115,6 +122,25 @@ inline Profile resample(const Profile& profile, double step) {
   for (Index i = 1; i < count; ++i)
     interfaces.push_back(profile.depth() * static_cast<double>(i) / static_cast<double>(count));
   return merge_layers(profile, interfaces);
+}
+
+struct SplitOptions {
+  double frequency = 0;       ///< Hz
+  double per_wavelength = 5;  ///< The fewest layers in a shear wavelength at that frequency.
+};
+
+/// The profile with each layer cut into equal thin ones: `split_layers(profile, {.frequency = 10})`.
+inline Profile split_layers(const Profile& profile, const SplitOptions& options) {
+  const double per_second = detail::require_positive("frequency", options.frequency) *
+                            detail::require_positive("per_wavelength", options.per_wavelength);
+  detail::require_within("the number of sublayers", per_second * travel_time(profile), 0, 1e6);
+  std::vector<Layer> layers;
+  for (Layer layer : profile.layers()) {
+    const Index count = detail::sublayer_count(layer, per_second);
+    layer.thickness /= static_cast<double>(count);
+    layers.insert(layers.end(), count, layer);
+  }
+  return {std::move(layers), profile.half_space()};
 }
 
 /// Vs at each depth (m, in any order), as Profile::at finds it. O(layers + depths x log layers).

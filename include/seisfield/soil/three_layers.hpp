@@ -1,8 +1,6 @@
 // A site as three random velocities (Liu 2018, section 5.3.1).
 #pragma once
 
-#include <array>
-
 #include <seisfield/soil/resample.hpp>
 
 namespace seisfield {
@@ -11,7 +9,7 @@ namespace seisfield {
 /// replaces. A profile that ends within a metre of 30 m, or above, is cut in thirds.
 inline Profile three_layers(const Profile& profile) {
   const double first = profile.depth() > 31 ? 30 : profile.depth() / 3;
-  return merge_layers(profile, std::array{first, (first + profile.depth()) / 2});
+  return merge_layers(profile, {first, (first + profile.depth()) / 2});
 }
 
 /// The coefficient of variation of a layer's Vs, from its mean in m/s (Moss 2008, as Liu's eq. 5.8).

@@ -5,6 +5,7 @@
 #include <map>
 #include <vector>
 
+#include <seisfield/core/log_spaced.hpp>
 #include <seisfield/estimation/series_variogram.hpp>
 #include <seisfield/velocity/fluctuation_profile.hpp>
 
@@ -29,7 +30,7 @@ inline std::vector<DepthVariogram> variograms_by_depth(const std::vector<Fluctua
   detail::require(std::isfinite(window) && window > 0 && window >= 16 * step, "the depth window is ", window,
                   " m; it must be finite, and at least 16 times the profiles' step of ", step, " m");
   if (profiles.empty()) return {};
-  const Eigen::VectorXd lags = Eigen::ArrayXd::LinSpaced(24, std::log(step), std::log(window / 4)).exp();
+  const Eigen::VectorXd lags = log_spaced(24, step, window / 4);
 
   std::map<double, DepthVariogram> stacks;
   for (const FluctuationProfile& profile : profiles) {

@@ -48,10 +48,12 @@ inline GeologicUnit wills_unit(std::string_view name) {
 /// Secondary data from a geologic map (Liu 2018, section 3.5): at each site, an independent lognormal draw
 /// with the mean and deviation of the unit there.
 template <Sites S>
-Observations<PointOf<S>> draw_by_unit(const S& sites, const std::vector<GeologicUnit>& units, Seed seed) {
+Observations<PointOf<S>> draw_by_unit(const S& sites, const std::vector<GeologicUnit>& units, Seed seed,
+                                      Index number) {
   detail::require_size("the vector of units", std::ssize(units), std::ssize(sites));
   // A seed of their own, so that a field drawn with the caller's seed does not repeat these normals.
-  Eigen::VectorXd values = RandomStream{seed.derive(0x756E697473), 0}.normals(std::ssize(units));
+  Eigen::VectorXd values =
+      RandomStream{detail::inner_seed(seed, 0x756E697473), number}.normals(std::ssize(units));
   for (Index i = 0; i < values.size(); ++i) {
     const double mean = detail::require_positive("a unit's mean", units[i].mean);
     values[i] = LogNormal{{.mean = mean, .cov = units[i].deviation / mean}}.from_normal(values[i]);

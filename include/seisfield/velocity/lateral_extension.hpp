@@ -45,13 +45,12 @@ LayeredMedium<Dim> extend_laterally(const LayeredModel& model, const Grid<Dim>& 
   std::vector<Horizon<Dim>> horizons;
   for (const LayerStatistics& layer : model.layers) {
     const double bottom = layer.top + layer.thickness;
-    const bool follows_trend = lateral.keep_trend && layer.detrend != Detrend::none;
     const RandomField factor{detail::BeddedKernel<Dim>{layer.kernel, across},
                              LogNormal{{.mean = 1, .cov = layer.cov}}};
     layers.push_back((layer.cov > 0 ? MediumLayer<Dim>{factor, discretizer} : MediumLayer<Dim>{1.0})
                          .with_trend([=](double depth) {
-                           return follows_trend ? layer.trend(std::clamp(depth, layer.top, bottom))
-                                                : layer.mean;
+                           return lateral.keep_trend ? layer.vs_at(std::clamp(depth, layer.top, bottom))
+                                                     : layer.mean;
                          }));
     horizons.emplace_back(bottom);
     if (lateral.interface_deviation == 0) continue;

@@ -31,9 +31,7 @@ template <int Dim, class K, class M, class D>
 PendingField<Dim> pending_field(const RandomField<K, M>& field, const D& discretizer) {
   return [field, discretizer](const Grid<Dim>& grid) -> FieldDraw {
     auto made = discretize(field, grid, discretizer);
-    FieldDraw draw;
-    if constexpr (requires { made.map().covariance_error(); }) draw.error = made.map().covariance_error();
-    if constexpr (requires { made.map().max_error(); }) draw.error = made.map().max_error();
+    FieldDraw draw{.error = reported_error(made.map())};
     draw.realization = [sampler = std::make_shared<const decltype(made)>(std::move(made))](Seed seed,
                                                                                            Index number) {
       return Eigen::VectorXd{sampler->realization(seed, number).template cast<double>()};
@@ -153,7 +151,7 @@ class LayeredMedium {
       const Base& base = bases_[k];
       depths.col(k) = base.mean;
       if (base.relief.realization) {
-        const Eigen::VectorXd relief = base.relief.realization(seed.derive(2 * k + 1), number);
+        const Eigen::VectorXd relief = base.relief.realization(detail::inner_seed(seed, 2 * k + 1), number);
         for (Index i = 0; i < columns_; ++i)
           depths(i, k) += base.deviation * detail::truncate_normal(relief[i], -reach, reach);
       }
@@ -170,7 +168,7 @@ class LayeredMedium {
       const Band& band = bands_[k];
       const Index height = band.trend.size();
       const auto& draw = band.field.realization;
-      const Eigen::VectorXd field = draw ? draw(seed.derive(2 * k), number) : Eigen::VectorXd{};
+      const Eigen::VectorXd field = draw ? draw(detail::inner_seed(seed, 2 * k), number) : Eigen::VectorXd{};
       for (Index column = 0; column < columns_; ++column) {
         const Index end = k < depths.cols() ? rows_above(depths(column, k)) : rows_;
         for (Index row = k > 0 ? rows_above(depths(column, k - 1)) : 0; row < end; ++row) {

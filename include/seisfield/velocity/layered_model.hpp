@@ -27,11 +27,14 @@ struct LayerStatistics {
   /// The degree that was removed: lower than asked where the layer has too few rows, or the trend would not
   /// stay above a quarter of its slowest.
   Detrend detrend = Detrend::none;
-  PolynomialTrend trend{};  ///< Vs against the depth below the surface.
+  PolynomialTrend trend{};  ///< Vs over `mean`, against the depth below the surface.
   /// Of ln Vs in the realizations. Where the log shows none, the paper's: exponential, with theta = 2 m.
   AutocorrelationKernel kernel{AutocorrelationShape::exponential, {2.0}};
   Eigen::VectorXd autocorrelation{};        ///< Measured at lags of `step`; empty if the layer shows none.
   std::optional<AutocorrelationFit> fit{};  ///< To `autocorrelation`.
+
+  /// The expected Vs at a depth below the surface, m/s.
+  [[nodiscard]] double vs_at(double depth) const { return mean * trend(depth); }
 };
 
 /// A log and its layers. Edit the layers to put what you know in place of an estimate.
@@ -122,9 +125,10 @@ inline void estimate_moments(LayerStatistics& layer, const std::vector<Layer>& r
     layer.detrend = static_cast<Detrend>(degree);
     break;
   }
+  for (double& coefficient : layer.trend.coefficients) coefficient /= layer.mean;
   if (count == 1) return;
   double squares = 0;
-  for (Index i = 0; i < count; ++i) squares += thickness[i] * std::pow(vs[i] / layer.trend(middle[i]) - 1, 2);
+  for (Index i = 0; i < count; ++i) squares += thickness[i] * std::pow(vs[i] / layer.vs_at(middle[i]) - 1, 2);
   const auto freedom = static_cast<double>(count - 1 - static_cast<Index>(layer.detrend));
   layer.cov = std::sqrt(squares / layer.thickness * static_cast<double>(count) / freedom);
   if (layer.cov < 1e-12) layer.cov = 0;  // rounding, about an exact trend
@@ -139,7 +143,7 @@ inline void estimate_kernel(LayerStatistics& layer, const DepthIndex& log, bool 
   for (Index i = 0; i < cells; ++i) {
     const double centre = cell_centre(layer, i), half = layer.step / 2;
     ratios[i] =
-        (average ? log.average(centre - half, centre + half) : log.at(centre)).vs / layer.trend(centre);
+        (average ? log.average(centre - half, centre + half) : log.at(centre)).vs / layer.vs_at(centre);
   }
   if (ratios.maxCoeff() == ratios.minCoeff()) return;
   layer.autocorrelation = autocorrelation(ratios, std::max<Index>(2, cells / 4));
@@ -173,7 +177,7 @@ inline LayeredModel fit_between(const Profile& log, const std::vector<double>& e
       layer.cov = require_within("cov", options.cov.value_or(options.single_row_cov), 0, 2);
       // A cell takes the value at its centre, so a thick one would overstate the scatter in travel time.
       const double resolving = std::max(layer.kernel.scale_of_fluctuation() / 2, log.depth() / 1000);
-      if (layer.cov > 0 && !options.step && layer.step > 1.5 * resolving) {
+      if ((layer.cov > 0 || layer.rows == 1) && !options.step && layer.step > 1.5 * resolving) {
         set_step(resolving);
         layer.autocorrelation = {};
         layer.fit.reset();
@@ -215,16 +219,16 @@ struct LayeredSamplerOptions {
   Eole eole{};
 };
 
-/// Vs in each layer is its trend or mean, times a lognormal field of mean 1. Cells keep the log's density,
-/// damping and Vp/Vs. O(cells^3) for each layer. One of over 1,500 cells, whose eigenvectors would take
-/// minutes, is discretized exactly by Cholesky.
+/// Vs in each layer is its mean, times its trend, times a lognormal field of mean 1. Cells keep the log's
+/// density, damping and Vp/Vs. O(cells^3) for each layer. One of over 1,500 cells, whose eigenvectors would
+/// take minutes, is discretized exactly by Cholesky.
 inline LayeredSampler discretize(const LayeredModel& model, const LayeredSamplerOptions& options = {}) {
   const detail::DepthIndex log{model.log};
   std::vector<RandomLayer> layers;
   for (const LayerStatistics& layer : model.layers) {
-    const bool follows_trend = options.keep_trend && layer.detrend != Detrend::none;
-    const Index count =
-        layer.cov == 0 && layer.rows == 1 ? 1 : detail::equal_cell_count(layer.thickness, layer.step);
+    const bool is_uniform = layer.cov == 0 && layer.rows == 1 && layer.trend.coefficients[1] == 0 &&
+                            layer.trend.coefficients[2] == 0;
+    const Index count = is_uniform ? 1 : detail::equal_cell_count(layer.thickness, layer.step);
     detail::require(count <= 4000, "the layer at ", layer.top, " m has ", count,
                     " cells; the most is 4000, so take a longer step");
     const double step = layer.thickness / static_cast<double>(count);
@@ -232,7 +236,7 @@ inline LayeredSampler discretize(const LayeredModel& model, const LayeredSampler
     for (Index i = 0; i < count; ++i) {
       const double centre = layer.top + step * (static_cast<double>(i) + 0.5);
       cells.push_back(detail::with_vs(log.average(centre - step / 2, centre + step / 2),
-                                      follows_trend ? layer.trend(centre) : layer.mean));
+                                      options.keep_trend ? layer.vs_at(centre) : layer.mean));
       cells.back().thickness = step;
     }
     if (layer.cov == 0 && !options.keep_travel_time) {

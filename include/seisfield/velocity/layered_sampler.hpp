@@ -22,7 +22,7 @@ class RandomLayer {
     double step = 0.5;     ///< The cells are equal, and as near to this as divides the thickness, m.
     FixedProperties properties{};
     /// Multiplies the field, as a function of the depth in m below the layer's top.
-    std::function<double(double)> trend{};
+    std::function<double(double)> trend_from_top{};
     /// If given, each realization is scaled by one factor to take this time through the layer, s.
     std::optional<double> travel_time{};
   };
@@ -41,7 +41,7 @@ class RandomLayer {
     auto made = discretize(factor, centres(), discretizer);
     using Made = decltype(made);
     normal_count_ = made.normal_count();
-    if constexpr (requires { made.map().max_error(); }) max_error_ = made.map().max_error();
+    covariance_error_ = detail::reported_error(made.map());
     factors_ = [sampler = std::make_shared<const Made>(std::move(made))](ConstVectorRef<> normals) {
       const typename Made::Matrix column = normals.cast<typename Made::Scalar>();
       return Eigen::VectorXd{sampler->from_normals(column).template cast<double>()};
@@ -64,8 +64,8 @@ class RandomLayer {
   [[nodiscard]] Index size() const { return std::ssize(cells_); }
   [[nodiscard]] Index normal_count() const { return normal_count_; }
 
-  /// The largest share of the variance that EOLE's truncation loses in a cell; 0 for other discretizers.
-  [[nodiscard]] double max_error() const { return max_error_; }
+  /// What the discretizer reports for the Gaussian field. Under EOLE, the most variance that a cell loses.
+  [[nodiscard]] double covariance_error() const { return covariance_error_; }
 
  private:
   friend class LayeredSampler;
@@ -75,7 +75,8 @@ class RandomLayer {
     const double thickness = layout.thickness / static_cast<double>(count);
     std::vector<Layer> cells;
     for (Index i = 0; i < count; ++i) {
-      const double factor = layout.trend ? layout.trend(thickness * (static_cast<double>(i) + 0.5)) : 1;
+      const double factor =
+          layout.trend_from_top ? layout.trend_from_top(thickness * (static_cast<double>(i) + 0.5)) : 1;
       cells.push_back(layout.properties.layer(thickness, detail::require_positive("the trend", factor)));
     }
     return cells;
@@ -109,7 +110,7 @@ class RandomLayer {
   std::function<Eigen::VectorXd(ConstVectorRef<>)> factors_;
   std::optional<double> travel_time_;
   Index normal_count_ = 0;
-  double max_error_ = 0;
+  double covariance_error_ = 0;
 };
 
 /// A ProfileSampler that joins independent layers over a fixed half-space. Every realization has the same
@@ -123,7 +124,7 @@ class LayeredSampler {
     for (const RandomLayer& layer : layers_) {
       size_ += layer.size();
       normal_count_ += layer.normal_count();
-      max_error_ = std::max(max_error_, layer.max_error());
+      covariance_error_ = std::max(covariance_error_, layer.covariance_error());
     }
   }
 
@@ -135,8 +136,8 @@ class LayeredSampler {
   /// The number of standard normals behind one realization: the first layer's, then the second's, and so on.
   [[nodiscard]] Index normal_count() const { return normal_count_; }
 
-  /// The largest of the layers' max_error().
-  [[nodiscard]] double max_error() const { return max_error_; }
+  /// The largest of the layers' covariance_error().
+  [[nodiscard]] double covariance_error() const { return covariance_error_; }
 
   /// from_normals() of the normals of RandomStream{seed, number}.
   [[nodiscard]] Profile realization(Seed seed, Index number) const {
@@ -162,7 +163,7 @@ class LayeredSampler {
   Layer half_space_;
   Index size_ = 0;
   Index normal_count_ = 0;
-  double max_error_ = 0;
+  double covariance_error_ = 0;
 };
 
 }  // namespace seisfield

@@ -31,10 +31,11 @@ struct SonicLogFit {
   Variogram variogram;     ///< Of the fluctuation profile, as it was compared.
   double variance = 0;     ///< Of the fluctuation profile.
   Eigen::VectorXd fitted;  ///< The semivariances that synthetics have at `estimate`.
-  std::shared_ptr<const detail::SyntheticLogs> synthetics;
+  std::shared_ptr<const detail::SyntheticLogs> synthetics;  ///< For the library's own use.
 
   /// The synthetics' mean of semivariance / variance for a pair within the search (the paper's figure 5).
   [[nodiscard]] Eigen::VectorXd relative_synthetic(double hurst, double length) const {
+    detail::require(synthetics != nullptr, "this fit was not made by invert_sonic_logs");
     const detail::SearchPlane& plane = synthetics->plane;
     detail::require_within("hurst", hurst, plane.hurst.points.minCoeff() - 1e-9,
                            plane.hurst.points.maxCoeff() + 1e-9);
@@ -229,7 +230,7 @@ SonicInversion invert_sonic_logs(const std::vector<FluctuationProfile>& profiles
                                  const SonicSearchOptions& search, Seed seed, const E& executor = E{}) {
   detail::require_positive("the number of logs", std::ssize(profiles));
   detail::require_valid(search);
-  const auto tables = detail::synthetics_of(profiles, search, seed.derive(0), executor);
+  const auto tables = detail::synthetics_of(profiles, search, detail::inner_seed(seed, 0), executor);
   SonicInversion result{.hurst = tables[0]->plane.hurst.points, .length = tables[0]->plane.length.points};
   result.acceptance.setZero(result.hurst.size(), result.length.size());
   for (std::size_t i = 0; i < profiles.size(); ++i) {
@@ -238,7 +239,7 @@ SonicInversion invert_sonic_logs(const std::vector<FluctuationProfile>& profiles
     result.interpolation_error = std::max(result.interpolation_error, tables[i]->interpolation_error);
   }
   result.acceptance /= static_cast<double>(profiles.size());
-  if (profiles.size() > 1) detail::pool_sonic_logs(result, search, seed.derive(1), executor);
+  if (profiles.size() > 1) detail::pool_sonic_logs(result, search, detail::inner_seed(seed, 1), executor);
   result.estimate = result.interval ? result.interval->value : result.logs[0].estimate;
   return result;
 }

@@ -72,7 +72,7 @@ class ToroSampler {
   /// Never inlined, so that every caller gets the same rounding.
   [[nodiscard, gnu::noinline]] Profile realization(Seed seed, Index number) const {
     const std::vector<double> edges =
-        draw_edges({seed.derive(1), number}, draw_depth({seed.derive(2), number}));
+        draw_edges({detail::inner_seed(seed, 1), number}, draw_depth({detail::inner_seed(seed, 2), number}));
     const Index count = std::ssize(edges) - 1;
     const Eigen::VectorXd normals = RandomStream{seed, number}.normals(count + 1);
     std::vector<Layer> layers;

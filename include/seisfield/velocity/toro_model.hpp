@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <seisfield/core/error.hpp>
+#include <seisfield/soil/site_class.hpp>
 
 namespace seisfield {
 
@@ -61,7 +62,8 @@ constexpr ToroCoefficients toro_coefficients(ToroClass site) {
 
 /// The USGS class of a Vs30 in m/s.
 inline ToroClass toro_class(double vs30) {
-  if (detail::require_positive("vs30", vs30) > 750) return ToroClass::usgs_a;
+  vs30 = detail::without_rounding(vs30);
+  if (vs30 > 750) return ToroClass::usgs_a;
   if (vs30 >= 360) return ToroClass::usgs_b;
   return vs30 >= 180 ? ToroClass::usgs_c : ToroClass::usgs_d;
 }

@@ -7,38 +7,12 @@
 #include <span>
 #include <vector>
 
+#include <seisfield/core/agreement.hpp>
 #include <seisfield/core/log_spaced.hpp>
 #include <seisfield/core/statistics.hpp>
 #include <seisfield/response/resonance.hpp>
 
 namespace seisfield {
-namespace detail {
-
-inline Eigen::VectorXd centred_curve(const char* name, ConstVectorRef<> curve) {
-  require_all_finite(name, curve);
-  require(curve.size() > 1 && curve.maxCoeff() > curve.minCoeff(), name, " must have two different values");
-  Eigen::VectorXd centred = curve;
-  centred.array() -= centred.mean();
-  return centred;
-}
-
-}  // namespace detail
-
-/// Pearson's sample correlation coefficient between two curves.
-inline double pearson_r(ConstVectorRef<> base, ConstVectorRef<> curve) {
-  detail::require_size("curve", curve.size(), base.size());
-  const Eigen::VectorXd a = detail::centred_curve("base", base), b = detail::centred_curve("curve", curve);
-  return std::clamp(a.dot(b) / (a.norm() * b.norm()), -1.0, 1.0);
-}
-
-/// 1 - the mean squared residual over the variance of the base curve: 1 for a perfect fit, and under 0 for
-/// one worse than the base's mean.
-inline double q_squared(ConstVectorRef<> base, ConstVectorRef<> curve) {
-  detail::require_size("curve", curve.size(), base.size());
-  detail::require_all_finite("curve", curve);
-  const Eigen::VectorXd residual = curve - base;
-  return 1 - residual.squaredNorm() / detail::centred_curve("base", base).squaredNorm();
-}
 
 struct TransferScoreOptions {
   Index peaks = 4;  ///< Pearson's r runs from the base's first peak to this one.
@@ -59,20 +33,6 @@ struct TransferScores {
   Eigen::VectorXd pearson_r;                     ///< For each profile.
   Eigen::VectorXd q_squared;                     ///< For each profile.
 };
-
-/// The first peaks of a profile's transfer function, sought up to 4 `count` + 8 times its quarter-wave
-/// frequency. A damped or even site may have fewer.
-inline std::vector<Resonance> first_resonances(const Profile& profile, Index count,
-                                               const TransferOptions& options = {}) {
-  detail::require_within("the number of peaks", count, 1, 1000);
-  if (profile.size() == 0) return {};
-  const double step = 1 / (4 * travel_time(profile)) / 32;
-  const Index points = 32 * (4 * count + 8);
-  std::vector<Resonance> peaks = resonances(
-      profile, Eigen::VectorXd::LinSpaced(points, step, step * static_cast<double>(points)), options);
-  peaks.resize(std::min<std::size_t>(peaks.size(), count));
-  return peaks;
-}
 
 namespace detail {
 

@@ -49,10 +49,11 @@ class Vs30Products {
     return counts_.row(static_cast<Index>(site_class)).cast<double>() / static_cast<double>(count);
   }
 
-  /// The model's median factor at the mean Vs30.
-  [[nodiscard]] Eigen::VectorXd amplification(const ChoiStewart& model, double rock_pga_g = 0.1) const {
+  /// The model's median factor at the mean Vs30, for a peak acceleration on rock in m/s^2.
+  [[nodiscard]] Eigen::VectorXd amplification(const ChoiStewart& model,
+                                              double rock_pga = 0.1 * standard_gravity) const {
     Eigen::VectorXd factors = statistics_.mean();
-    for (double& value : factors) value = model.factor(value, rock_pga_g);
+    for (double& value : factors) value = model.factor(value, rock_pga);
     return factors;
   }
 

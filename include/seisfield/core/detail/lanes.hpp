@@ -2,7 +2,6 @@
 // them at -O2, and a value's bits never depend on its position.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <numbers>
@@ -13,25 +12,6 @@ namespace seisfield::detail {
 
 template <int Width>
 using Lanes = Eigen::Array<double, Width, 1>;
-
-/// values = function(values), for a function of Eigen arrays. Applied directly, Eigen would send the
-/// unaligned ends through other code, and a value's rounding would depend on its address.
-template <class Scalar, class Function>
-void transform_by_lanes(Scalar* values, Index count, const Function& function) {
-  constexpr Index width = 8;
-  using Block = Eigen::Array<Scalar, width, 1>;
-  for (Index first = 0; first < count; first += width) {
-    const bool whole = count - first >= width;
-    Block padded;
-    if (!whole) {
-      for (Index i = 0; i < width; ++i) padded[i] = values[std::min(first + i, count - 1)];
-    }
-    Scalar* const block = whole ? values + first : padded.data();
-    const Block input = Block::Map(block);
-    Block::Map(block) = function(input);
-    if (!whole) std::copy_n(padded.data(), count - first, values + first);
-  }
-}
 
 /// c[0] + c[1] x + c[2] x^2 + ..., unrolled.
 template <std::size_t First = 0, std::size_t N>

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
 #include <limits>
 #include <utility>
 
@@ -15,6 +16,7 @@
 #include <omp.h>
 #endif
 
+#include <seisfield/core/detail/lane_substitution.hpp>
 #include <seisfield/core/detail/philox.hpp>
 #include <seisfield/core/error.hpp>
 #include <seisfield/core/types.hpp>
@@ -58,6 +60,10 @@ template <class Scalar = double>
 /// values = L^-1 values, reading only the lower triangle.
 template <class Scalar = double>
 void solve_lower(ConstMatrixRef<Scalar> lower, MatrixRef<Scalar> values) {
+  if constexpr (std::same_as<Scalar, double>) {
+    if (lower.rows() > 0 && lower.rows() <= 512 && 2 * values.cols() >= LaneSubstitution::columns)
+      return LaneSubstitution::solve(lower, values);
+  }
   lower.template triangularView<Eigen::Lower>().solveInPlace(values);
 }
 

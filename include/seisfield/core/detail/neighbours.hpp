@@ -2,11 +2,12 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <cstdint>
 #include <limits>
-#include <span>
 #include <vector>
 
+#include <seisfield/core/detail/lowest_keys.hpp>
 #include <seisfield/core/executor.hpp>
 #include <seisfield/core/points.hpp>
 
@@ -47,22 +48,35 @@ class NeighbourTree {
 
   /// Sets `found` to the numbers of the `count` nearest points, nearest first, among those numbered below
   /// `before`. It is shorter if there are fewer. Squared distances are multiplied by `scale.of_entry(i)`,
-  /// which is
-  /// never under `scale.of_node(node)` for a node that holds entry i.
+  /// which is never under `scale.of_node(node)` for a node that holds entry i.
+  ///
+  /// Returns that product for the last one. A `guess` a little above it saves time, and changes nothing else.
   template <class Scale = Unscaled>
-  void nearest(const Point<Dim>& position, Index count, std::vector<Index>& found, Index before = capacity,
-               const Scale& scale = {}) const {
-    found.assign(std::min({count, before, size()}), std::numeric_limits<Index>::max());
-    if (found.empty()) return;
-    Search search{position, before, found};
-    descend(1, search, scale);
+  double nearest(const Point<Dim>& position, Index count, std::vector<Index>& found, Index before = capacity,
+                 const Scale& scale = {}, double guess = HUGE_VAL) const {
+    const Index wanted = std::min({count, before, size()});
+    found.clear();
+    if (wanted == 0) return 0;
+    LowestKeys keys{found, wanted, leaf_size};
+    for (const double reach : {guess, 3 * guess, HUGE_VAL}) {
+      keys.restart(reach < HUGE_VAL ? key(reach, 0) : LowestKeys::no_limit);
+      descend(1, position, before, scale, keys);
+      if (keys.has_enough()) break;
+    }
+    keys.finish();
+    const double last = std::bit_cast<double>(found.back() & ~capacity);
     for (Index& key : found) key &= capacity;
+    return last;
   }
 
   /// Gives point i the number `numbers[i]`, where these are a permutation.
-  void renumber(const std::vector<Index>& numbers) {
-    for (Entry& entry : entries_) entry.number = numbers[entry.number];
-    for (Index node = leaves_; node < nodes(); ++node) sort_leaf(node);
+  void renumber(const std::vector<Index>& numbers, ExecutorRef executor = Serial{}) {
+    run_in_ranges(executor, leaves_, [&](Index first, Index count) {
+      for (Index node = leaves_ + first; node < leaves_ + first + count; ++node) {
+        for (Index i = begin(node); i < end(node); ++i) entries_[i].number = numbers[entries_[i].number];
+        sort_leaf(node);
+      }
+    });
     index_numbers();
   }
 
@@ -97,20 +111,6 @@ class NeighbourTree {
     Point<Dim> low = Point<Dim>::Zero(), high = Point<Dim>::Zero();
     std::int32_t begin = 0, end = 0;
     Index lowest_number = capacity;
-  };
-
-  struct Search {
-    Point<Dim> position;
-    Index before;
-    std::span<Index> keys;  // ascending
-    Index filled = 0;
-
-    void offer(Index key) {
-      if (key >= keys.back()) return;
-      Index place = std::min(filled++, std::ssize(keys) - 1);
-      for (; place > 0 && keys[place - 1] > key; --place) keys[place] = keys[place - 1];
-      keys[place] = key;
-    }
   };
 
   /// Finds the box of a node, and shares its entries between its children.
@@ -154,29 +154,30 @@ class NeighbourTree {
     }
   }
 
-  /// No point of the node has a lower key.
-  [[nodiscard]] Index bound(Index node, const Search& search, double scale) const {
-    const Index lowest = boxes_[node].lowest_number;
-    return lowest < search.before ? key(scale * squared_gap(node, search.position), lowest)
-                                  : std::numeric_limits<Index>::max();
-  }
-
   template <class Scale>
-  void descend(Index node, Search& search, const Scale& scale) const {
-    if (is_leaf(node)) {
-      const Entry* const last = entries_.data() + end(node);
-      for (const Entry* at = entries_.data() + begin(node); at != last && at->number < search.before; ++at) {
-        search.offer(
-            key(scale.of_entry(at - entries_.data()) * (at->position - search.position).squaredNorm(),
-                at->number));
-      }
-      return;
+  void descend(Index node, const Point<Dim>& position, Index before, const Scale& scale,
+               LowestKeys& keys) const {
+    // No point of a node has a lower key.
+    const auto bound = [&](Index child) {
+      const Index lowest = boxes_[child].lowest_number;
+      const Index least = key(scale.of_node(child) * squared_gap(child, position), lowest);
+      return lowest < before ? least : LowestKeys::no_limit;
+    };
+    while (!is_leaf(node)) {
+      const Index left = bound(2 * node), right = bound(2 * node + 1);
+      if (std::min(left, right) >= keys.limit()) return;
+      node = 2 * node + static_cast<Index>(right < left);
+      if (std::max(left, right) >= keys.limit()) continue;
+      descend(node, position, before, scale, keys);
+      if (std::max(left, right) >= keys.limit()) return;
+      node ^= 1;
     }
-    const Index left = bound(2 * node, search, scale.of_node(2 * node));
-    const Index right = bound(2 * node + 1, search, scale.of_node(2 * node + 1));
-    const Index nearer = 2 * node + static_cast<Index>(right < left);
-    if (std::min(left, right) < search.keys.back()) descend(nearer, search, scale);
-    if (std::max(left, right) < search.keys.back()) descend(nearer ^ 1, search, scale);
+    const Entry* const entries = entries_.data();
+    keys.offer(
+        begin(node), end(node), [&](Index i) { return entries[i].number < before; },
+        [&](Index i) {
+          return key(scale.of_entry(i) * (entries[i].position - position).squaredNorm(), entries[i].number);
+        });
   }
 
   std::vector<Entry> entries_;

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include <seisfield/core/detail/lanes.hpp>
+#include <seisfield/core/detail/lane_cholesky.hpp>
 #include <seisfield/core/detail/linear_algebra.hpp>
 #include <seisfield/core/detail/memory.hpp>
 #include <seisfield/core/points.hpp>
@@ -67,7 +67,7 @@ class GaussianLikelihood {
     distances_.resize(width, batches() * pairs());
     for (Index batch = 0, next = 0; batch < batches(); ++batch) {
       for (Index i = 0; i < order_; ++i) {
-        for (Index j = 0; j < i; ++j, ++next) {
+        for (Index j = 0; j <= i; ++j, ++next) {
           for (int lane = 0; lane < width; ++lane)
             distances_(lane, next) = distance(member(batch, lane, i), member(batch, lane, j));
         }
@@ -89,22 +89,22 @@ class GaussianLikelihood {
     if (part == 0) return head_sums(model);
     const Index count = sample_.columns.cols();
     LikelihoodSums sums{0, Eigen::MatrixXd::Zero(count, count)};
-    Batches lower(width, pairs()), inverse_pivots(width, order_), whitened(width, order_), last(width, count);
+    LaneCholesky<width> system{order_};
+    std::vector<Batch> weights;
+    Batches last(width, count);
     for (Index batch = (part - 1) * batches_per_part; batch < std::min(part * batches_per_part, batches());
          ++batch) {
-      lower = distances_.middleCols(batch * pairs(), pairs());
-      Eigen::Map<Eigen::VectorXd> flat{lower.data(), lower.size()};
-      model.correlations(flat);
-      factorize(batch, model, lower, inverse_pivots);
+      if (!factorize(batch, model, system)) return {undefined, sums.products};
+      system.regress(order_ - 1, weights);
+      const Batch deviation = system.row(order_ - 1)[order_ - 1];
       for (Index c = 0; c < count; ++c) {
-        for (Index i = 0; i < order_; ++i) {
-          const Batch own = gather(sample_.columns.col(c).data(), batch, i);
-          whitened.col(i) = (own - dot(row(lower, i), whitened.data(), i)) * inverse_pivots.col(i);
-        }
-        last.col(c) = whitened.col(order_ - 1);
+        const double* const column = sample_.columns.col(c).data();
+        Batch rest = gather(column, batch, order_ - 1);
+        for (Index i = 0; i + 1 < order_; ++i) rest -= weights[i] * gather(column, batch, i);
+        last.col(c) = rest / deviation;
       }
       for (int lane = 0; lane < std::min<Index>(width, sample_.neighbours.cols() - batch * width); ++lane) {
-        sums.log_determinant -= 2 * std::log(inverse_pivots(lane, order_ - 1));
+        sums.log_determinant += 2 * std::log(deviation[lane]);
         for (Index a = 0; a < count; ++a) {
           for (Index b = 0; b < count; ++b) sums.products(a, b) += last(lane, a) * last(lane, b);
         }
@@ -119,7 +119,7 @@ class GaussianLikelihood {
   static constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
 
   [[nodiscard]] Index batches() const { return (sample_.neighbours.cols() + width - 1) / width; }
-  [[nodiscard]] Index pairs() const { return order_ * (order_ - 1) / 2; }
+  [[nodiscard]] Index pairs() const { return order_ * (order_ + 1) / 2; }
 
   /// A datum's neighbours, then the datum. Lanes past the end repeat the last one.
   [[nodiscard]] Index member(Index batch, int lane, Index i) const {
@@ -133,28 +133,20 @@ class GaussianLikelihood {
     return result;
   }
 
-  static double* row(Batches& lower, Index i) { return lower.data() + width * (i * (i - 1) / 2); }
-
-  static Batch dot(const double* a, const double* b, Index count) {
-    Batch sum = Batch::Zero();
-    for (Index k = 0; k < count; ++k) sum += Batch::Map(a + width * k) * Batch::Map(b + width * k);
-    return sum;
-  }
-
-  /// Cholesky, a datum to a lane. `lower` holds the correlations below the diagonal, row by row.
-  void factorize(Index batch, const Model& model, Batches& lower, Batches& inverse_pivots) const {
+  /// A datum and its neighbours to a lane. False if any of their matrices is singular to rounding.
+  [[nodiscard]] bool factorize(Index batch, const Model& model, LaneCholesky<width>& system) const {
+    auto entries = system.entries();
+    std::copy_n(&distances_(0, batch * pairs()), entries.size(), entries.data());
+    model.correlations(entries);
+    entries = model.sill * (entries.array() + floor);
     const double variance = model.sill + model.nugget;
+    for (Index j = 0; j < order_; ++j)
+      system.row(j)[j] = variance + gather(sample_.error_variances.data(), batch, j);
+    if (!system.factor()) return false;
     for (Index j = 0; j < order_; ++j) {
-      const Batch pivot =
-          variance + gather(sample_.error_variances.data(), batch, j) - dot(row(lower, j), row(lower, j), j);
-      Batch inverse = pivot.sqrt().inverse();
-      if (!(pivot.minCoeff() > resolution * variance)) inverse.setConstant(undefined);
-      inverse_pivots.col(j) = inverse;
-      for (Index i = j + 1; i < order_; ++i) {
-        auto entry = Batch::Map(row(lower, i) + width * j);
-        entry = (model.sill * (entry + floor) - dot(row(lower, i), row(lower, j), j)) * inverse;
-      }
+      if (std::pow(system.row(j)[j].minCoeff(), 2) <= resolution * variance) return false;
     }
+    return true;
   }
 
   [[nodiscard]] LikelihoodSums head_sums(const Model& model) const {

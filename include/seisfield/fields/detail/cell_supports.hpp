@@ -118,11 +118,10 @@ class CellSupports {
       shares[k] = ((side - offsets[k].array().abs()) / (side * side)).prod();
     }
     at_lag_.resize(lags_.size() / 2 + 1);
-    constexpr Index chunk = 256;
-    executor.run((at_lag_.size() + chunk - 1) / chunk, [&](Index task) {
+    run_in_chunks(executor, at_lag_.size(), 256, [&](Index first, Index count) {
       Points<Dim> points(steps.size());
       Eigen::VectorXd terms(steps.size());
-      for (Index site = task * chunk; site < std::min((task + 1) * chunk, at_lag_.size()); ++site) {
+      for (Index site = first; site < first + count; ++site) {
         const Point<Dim> lag = side * (lags_[site] - lags_[lags_.size() / 2]);
         for (Index k = 0; k < steps.size(); ++k)
           points[k] = fine_.origin() + (lag + offsets[k]).cwiseProduct(fine_.spacing());

@@ -79,8 +79,9 @@ inline Index eole_term_count(const Eigen::MatrixXd& modes, const EoleSites& site
 }
 
 struct EoleWeights {
-  Eigen::MatrixXd weights;  ///< sites x terms
-  Eigen::VectorXd error;    ///< The share of each site's variance that the terms miss.
+  Eigen::MatrixXd weights;      ///< sites x terms
+  Eigen::VectorXd error;        ///< The share of each site's variance that the terms miss.
+  double covariance_error = 0;  ///< A bound.
 };
 
 inline EoleWeights eole_weights(const Eigen::MatrixXd& modes, const EoleSites& sites, bool restore_variance) {
@@ -96,6 +97,8 @@ inline EoleWeights eole_weights(const Eigen::MatrixXd& modes, const EoleSites& s
       result.weights.row(site) *= std::sqrt(sites.variance[site] / kept);
     }
   });
+  // What is lost is a covariance, so no entry exceeds its largest variance. Rescaling adds as much again.
+  result.covariance_error = (restore_variance ? 2 : 1) * result.error.maxCoeff() * sites.variance.maxCoeff();
   return result;
 }
 

@@ -23,11 +23,12 @@ class PathSearch {
  public:
   /// The path is max-min, or is shuffled by `shuffle` if that is not null. The result refers to `nodes`.
   PathSearch(const SequentialNodes& nodes, const RandomStream* shuffle, ExecutorRef executor)
-      : nodes_{nodes}, tree_{nodes.positions, executor}, step_of_node_(nodes.size()) {
+      : nodes_{nodes}, step_of_node_(nodes.size()) {
+    NeighbourTree<3> tree{nodes.positions, executor};
     const Index data = nodes.data.size();
-    append(MaxMinOrder{tree_, 0, data});
+    append(MaxMinOrder{tree, 0, data});
     std::vector<double> isolation;
-    if (shuffle == nullptr) isolation = order_sites(executor);
+    if (shuffle == nullptr) isolation = order_sites(tree, executor);
     for (Index node = std::ssize(node_of_step_); node < nodes.size(); ++node) {
       node_of_step_.push_back(node);
       std::swap(node_of_step_[node], node_of_step_[data + shuffle->below(node - data + 1, node)]);
@@ -36,8 +37,13 @@ class PathSearch {
     for (const Index node : node_of_step_) {
       step_of_node_[node] = std::ssize(positions_);
       positions_.push_back(nodes.positions[node]);
+      widest_ = std::max(widest_, (positions_.back() - positions_[0]).squaredNorm());
     }
-    tree_.renumber(step_of_node_);
+    tree.renumber(step_of_node_, executor);
+    stages_.push_back({std::move(tree), {}, {}});
+    for (Index steps = nodes.size() / 2; steps > 100; steps /= 2)
+      stages_.push_back(
+          {NeighbourTree<3>{{positions_.begin(), positions_.begin() + steps}, executor}, {}, {}});
     if (shuffle == nullptr) find_scales(isolation, executor);
   }
 
@@ -46,10 +52,20 @@ class PathSearch {
   [[nodiscard]] const std::vector<Index>& step_of_node() const { return step_of_node_; }
   [[nodiscard]] const Point<3>& position(Index step) const { return positions_[step]; }
 
-  void neighbours(Index step, Index count, std::vector<Index>& found) const {
-    if (of_entry_.empty()) return tree_.nearest(positions_[step], count, found, step);
-    tree_.nearest(positions_[step], count, found, step,
-                  Scale{of_entry_.data(), of_node_.data(), factor(squared_gaps_[step])});
+  /// `reach` carries the size of one neighbourhood to the search for the next, which is much like it. It
+  /// starts as infinity, and affects only the time.
+  void neighbours(Index step, Index count, std::vector<Index>& found, double& reach) const {
+    const Stage& stage = *std::find_if(stages_.rbegin(), stages_.rend(),
+                                       [=](const Stage& one) { return one.tree.size() >= step; });
+    const auto search = [&](const auto& scale) {
+      return stage.tree.nearest(positions_[step], count, found, step, scale, 1.4 * reach);
+    };
+    const double last =
+        stage.of_entry.empty()
+            ? search(NeighbourTree<3>::Unscaled{})
+            : search(Scale{stage.of_entry.data(), stage.of_node.data(), factor(squared_gaps_[step])});
+    // One lonely site must not widen the next search much.
+    reach = reach < HUGE_VAL && reach > 0 ? 0.75 * reach + 0.25 * std::min(last, 2 * reach) : last;
   }
 
  private:
@@ -57,6 +73,12 @@ class PathSearch {
 
   struct Factors {
     double earlier = HUGE_VAL, any = HUGE_VAL;  // of the gap to the earlier steps, and to any node
+  };
+
+  /// The first so many steps. In a tree of all, the early ones would each lie in a leaf of their own.
+  struct Stage {
+    NeighbourTree<3> tree;  // numbered by step
+    std::vector<Factors> of_entry, of_node;
   };
 
   struct Scale {
@@ -81,14 +103,14 @@ class PathSearch {
   }
 
   /// One thread orders the sites, and the others meanwhile find each node's squared gap to any other.
-  std::vector<double> order_sites(ExecutorRef executor) {
-    std::vector<double> isolation(tree_.size());
-    executor.run(1 + (tree_.size() + chunk - 1) / chunk, [&](Index task) {
-      if (task == 0) return append(MaxMinOrder{tree_, nodes_.data.size(), nodes_.size()});
+  std::vector<double> order_sites(const NeighbourTree<3>& tree, ExecutorRef executor) {
+    std::vector<double> isolation(tree.size());
+    executor.run(1 + (tree.size() + chunk - 1) / chunk, [&](Index task) {
+      if (task == 0) return append(MaxMinOrder{tree, nodes_.data.size(), nodes_.size()});
       std::vector<Index> found;
-      for (Index i = (task - 1) * chunk; i < std::min(task * chunk, tree_.size()); ++i) {
-        const auto& entry = tree_.entries()[i];
-        tree_.nearest(entry.position, 2, found);
+      for (Index i = (task - 1) * chunk; i < std::min(task * chunk, tree.size()); ++i) {
+        const auto& entry = tree.entries()[i];
+        tree.nearest(entry.position, 2, found);
         isolation[entry.number] = (nodes_.positions[found.back()] - entry.position).squaredNorm();
       }
     });
@@ -96,35 +118,37 @@ class PathSearch {
   }
 
   void find_scales(const std::vector<double>& isolation, ExecutorRef executor) {
-    for (const Point<3>& position : positions_)
-      widest_ = std::max(widest_, (position - positions_[0]).squaredNorm());
-    of_entry_.resize(tree_.size());
-    executor.run((tree_.size() + chunk - 1) / chunk, [&](Index task) {
-      for (Index i = task * chunk; i < std::min((task + 1) * chunk, tree_.size()); ++i) {
-        const Index step = tree_.entries()[i].number;
-        of_entry_[i] = {factor(squared_gaps_[step]), factor(isolation[node_of_step_[step]])};
-      }
+    std::vector<Factors> of_step(positions_.size());
+    run_in_chunks(executor, nodes_.size(), chunk, [&](Index first, Index count) {
+      for (Index step = first; step < first + count; ++step)
+        of_step[step] = {factor(squared_gaps_[step]), factor(isolation[node_of_step_[step]])};
     });
-    of_node_.resize(tree_.nodes());
-    for (Index node = tree_.nodes() - 1; node >= 1; --node) {
-      const auto include = [&least = of_node_[node]](const Factors& part) {
+    executor.run(std::ssize(stages_), [&](Index i) { set_scales(stages_[i], of_step); });
+  }
+
+  static void set_scales(Stage& stage, const std::vector<Factors>& of_step) {
+    auto& [tree, of_entry, of_node] = stage;
+    of_entry.reserve(tree.size());
+    for (const auto& entry : tree.entries()) of_entry.push_back(of_step[entry.number]);
+    of_node.resize(tree.nodes());
+    for (Index node = tree.nodes() - 1; node >= 1; --node) {
+      const auto include = [&least = of_node[node]](const Factors& part) {
         least = {std::min(least.earlier, part.earlier), std::min(least.any, part.any)};
       };
-      if (tree_.is_leaf(node)) {
-        std::for_each(of_entry_.begin() + tree_.begin(node), of_entry_.begin() + tree_.end(node), include);
+      if (tree.is_leaf(node)) {
+        std::for_each(of_entry.begin() + tree.begin(node), of_entry.begin() + tree.end(node), include);
       } else {
-        include(of_node_[2 * node]);
-        include(of_node_[2 * node + 1]);
+        include(of_node[2 * node]);
+        include(of_node[2 * node + 1]);
       }
     }
   }
 
   const SequentialNodes& nodes_;
-  NeighbourTree<3> tree_;  // numbered by step
+  std::vector<Stage> stages_;  // each has half the steps of the one before
   std::vector<Index> node_of_step_, step_of_node_;
   Points<3> positions_;               // of each step
   std::vector<double> squared_gaps_;  // of each step
-  std::vector<Factors> of_entry_, of_node_;
   double widest_ = 0;
 };
 

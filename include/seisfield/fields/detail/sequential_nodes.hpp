@@ -81,9 +81,7 @@ SequentialNodes sequential_nodes(const K& kernel, std::vector<P> sites, const Ob
   };
   if constexpr (IsotropicKernel<K>) {
     nodes.to_covariances = [kernel](VectorRef<> values) {
-      if constexpr (std::same_as<P, GeoPoint>) {
-        for (double& value : values) value = arc_of_chord(value);
-      }
+      if constexpr (std::same_as<P, GeoPoint>) to_arcs(values);
       to_covariances(kernel, values);
     };
   }

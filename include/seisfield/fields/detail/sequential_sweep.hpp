@@ -23,9 +23,17 @@ using SweepState = Eigen::Array<double, sweep_lanes, Eigen::Dynamic>;
   const auto at = [values = state.data()](Index step) {
     return Value::MapAligned(values + step * sweep_lanes);
   };
+  constexpr Index lead = 2;
+  const bool is_large = path.size() > 16'000;
   for (Index step = first; step < path.size(); ++step) {
     const std::int32_t* const earlier = path.earlier.data() + step * path.earlier.rows();
     const double* const weights = path.weights.data() + step * path.weights.rows();
+    // The neighbours lie in many earlier sweeps, which on a large path do not fit in the cache together.
+    if (is_large && step + lead < path.size()) {
+      const std::int32_t* const coming = earlier + lead * path.earlier.rows();
+      for (Index k = 0; k < path.count(step); ++k)
+        __builtin_prefetch(state.data() + Index{coming[k]} * sweep_lanes);
+    }
     // The nearest neighbours come last, because they may still be on their way to memory.
     Value sums[3] = {path.deviations[step] * at(step), Value::Zero(), Value::Zero()};
     Index k = path.count(step);

@@ -6,9 +6,9 @@
 #include <vector>
 
 #include <seisfield/core/detail/huge_pages.hpp>
+#include <seisfield/core/detail/lane_cholesky.hpp>
 #include <seisfield/core/detail/memory.hpp>
 #include <seisfield/core/executor.hpp>
-#include <seisfield/fields/detail/lane_cholesky.hpp>
 #include <seisfield/fields/detail/path_search.hpp>
 
 namespace seisfield::detail {
@@ -99,12 +99,13 @@ class SequentialWeights {
   [[nodiscard]] bool solve_steps(const PathSearch& search, Index first, Index end) {
     LaneCholesky<lanes> system{width_ + 1};
     std::vector<Index> found;
+    double reach = HUGE_VAL;
     std::vector<Index> members((width_ + 1) * lanes);  // for each lane the neighbours, then the step itself
     std::vector<Lanes<lanes>> scratch;
     for (; first < end; first += lanes) {
       for (Index lane = 0; lane < lanes; ++lane) {
         const Index step = std::min(first + lane, end - 1);
-        search.neighbours(step, width_, found);
+        search.neighbours(step, width_, found, reach);
         found.push_back(step);
         for (Index k = 0; k <= width_; ++k) members[k * lanes + lane] = found[k];
       }

@@ -55,7 +55,7 @@ struct EventSums {
   [[nodiscard]] double freedom(const std::optional<CorrelationFit>& fit) const {
     if (!fit) return spread.row(0).sum();
     const Eigen::ArrayXd distances = (spread.row(1) / spread.row(0).max(1e-300)).transpose();
-    return ((1 - correlations_of(*fit, distances)) * spread.row(0).transpose()).sum();
+    return ((1 - fit->correlations(distances)) * spread.row(0).transpose()).sum();
   }
 
   /// phi^2 if residuals are correlated by `fit`. It cannot exceed the variance of the residuals as given, and

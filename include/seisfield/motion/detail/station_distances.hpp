@@ -31,7 +31,7 @@ class StationDistances {
   /// Stations x places, for `size` places from `first` on, m.
   [[nodiscard]] Eigen::MatrixXd operator()(Index first, Index size) const {
     Eigen::MatrixXd distances(count_, size);
-    Eigen::ArrayXd padded(stations_.rows());
+    Eigen::VectorXd padded(stations_.rows());
     for (Index i = 0; i < size; ++i) {
       const Eigen::Vector3d place = places_.col(first + i);
       padded = ((stations_.col(0) - place[0]).square() + (stations_.col(1) - place[1]).square() +
@@ -45,16 +45,6 @@ class StationDistances {
 
  private:
   static constexpr Index width = 8;
-
-  static void to_arcs(Eigen::ArrayXd& chords) {
-    if (chords.maxCoeff() > 0.15 * earth_radius) {
-      for (double& chord : chords) chord = arc_of_chord(chord);
-      return;
-    }
-    const auto s2 = (chords * (0.5 / earth_radius)).square();  // the arcsine's series, good to 4e-16 here
-    chords *=
-        1 + s2 * (1.0 / 6 + s2 * (3.0 / 40 + s2 * (15.0 / 336 + s2 * (105.0 / 3456 + s2 * (63.0 / 2816)))));
-  }
 
   Eigen::Matrix3Xd places_;
   Eigen::ArrayX3d stations_;

@@ -209,7 +209,7 @@ class StationUpdate {
     }
   }
 
-  std::vector<ErasedKernel> kernels_;
+  std::vector<AnyKernel> kernels_;
   StationDistances distances_;
   std::vector<StationDatum> data_;
   Index places_;

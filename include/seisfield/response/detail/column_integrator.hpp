@@ -8,9 +8,9 @@
 #include <numbers>
 #include <vector>
 
+#include <seisfield/core/detail/pack.hpp>
 #include <seisfield/response/column_mesh.hpp>
 #include <seisfield/response/energy_balance.hpp>
-#include <seisfield/soil/detail/pack.hpp>
 
 namespace seisfield::detail {
 

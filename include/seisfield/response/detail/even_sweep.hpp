@@ -8,8 +8,8 @@
 #include <numbers>
 #include <vector>
 
+#include <seisfield/core/detail/pack.hpp>
 #include <seisfield/response/transfer_function.hpp>
-#include <seisfield/soil/detail/pack.hpp>
 
 namespace seisfield::detail {
 

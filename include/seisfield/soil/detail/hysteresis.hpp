@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-#include <seisfield/soil/detail/pack.hpp>
+#include <seisfield/core/detail/pack.hpp>
 #include <seisfield/soil/material.hpp>
 
 namespace seisfield::detail {

@@ -2,6 +2,7 @@
 // formula serves both; Eigen's arrays would take each choice lane by lane.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cmath>
@@ -115,5 +116,34 @@ inline double lane_log(double x) { return std::log(x); }
 inline double lane_log1p(double x) { return std::log1p(x); }
 inline double lane_exp(double x) { return std::exp(x); }
 inline double lane_expm1(double x) { return std::expm1(x); }
+
+/// For any argument: 0 under -708, infinite over 709, and NaN for NaN.
+[[gnu::always_inline]] inline Pack whole_range_exp(Pack x) {
+  const Pack value = x < -708 ? Pack{} : lane_exp(x);
+  return x > 709 ? Pack{} + HUGE_VAL : value;
+}
+
+[[gnu::always_inline]] inline Pack lane_sqrt(Pack x) {
+  using Array = Eigen::Array<double, pack_width, 1>;
+  Array values;
+  store_pack(values.data(), x);
+  values = values.sqrt();
+  return load_pack(values.data());
+}
+
+/// values = function(values), for a function of packs. A value's rounding does not depend on its position.
+template <class Function>
+[[gnu::flatten]] void transform_by_packs(double* values, Index count, const Function& function) {
+  for (Index first = 0; first < count; first += pack_width) {
+    const bool whole = count - first >= pack_width;
+    std::array<double, pack_width> padded;
+    if (!whole) {
+      for (Index i = 0; i < pack_width; ++i) padded[i] = values[std::min(first + i, count - 1)];
+    }
+    double* const block = whole ? values + first : padded.data();
+    store_pack(block, function(load_pack(block)));
+    if (!whole) std::copy_n(padded.data(), count - first, values + first);
+  }
+}
 
 }  // namespace seisfield::detail
