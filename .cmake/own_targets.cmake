@@ -50,3 +50,15 @@ endif()
 add_library(seisfield_prebuilt STATIC ${CMAKE_CURRENT_LIST_DIR}/prebuilt.cpp)
 target_link_libraries(seisfield_prebuilt PUBLIC seisfield_settings)
 set(SEISFIELD_PRECOMPILED ${CMAKE_CURRENT_LIST_DIR}/precompiled.hpp)
+
+# Gives a target the precompiled header of `owner`, which is made from it and these further headers. Merged units are
+# too few to repay one.
+function(seisfield_precompile target owner)
+  if(SEISFIELD_UNITY)
+    target_compile_options(${target} PRIVATE -include ${PROJECT_SOURCE_DIR}/.cmake/prebuilt.hpp)
+  elseif(target STREQUAL owner)
+    target_precompile_headers(${target} PRIVATE ${SEISFIELD_PRECOMPILED} ${ARGN})
+  else()
+    target_precompile_headers(${target} REUSE_FROM ${owner})
+  endif()
+endfunction()

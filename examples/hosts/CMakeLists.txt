@@ -6,7 +6,7 @@ target_link_libraries(host-opensees PRIVATE seisfield_settings)
 if(seisfield_has_mpi)
   add_executable(host-ensemble ensemble.cpp)
   target_link_libraries(host-ensemble PRIVATE seisfield_prebuilt seisfield_mpi)
-  target_precompile_headers(host-ensemble REUSE_FROM seisfield_example_support)
+  seisfield_precompile(host-ensemble seisfield_example_support)
 endif()
 
 include(CheckLanguage)

@@ -16,7 +16,7 @@ add_executable(test-hosts ${sources})
 set_target_properties(test-hosts PROPERTIES UNITY_BUILD ON)
 target_include_directories(test-hosts PRIVATE ${PROJECT_SOURCE_DIR}/examples)
 target_link_libraries(test-hosts PRIVATE seisfield_test_main seisfield_test_support seisfield::c)
-target_precompile_headers(test-hosts REUSE_FROM seisfield_test_support)
+seisfield_precompile(test-hosts seisfield_test_support)
 add_test(NAME hosts COMMAND test-hosts)
 set_tests_properties(hosts PROPERTIES ENVIRONMENT "SEISFIELD_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 

@@ -6,7 +6,7 @@ set(environment "MPIEXEC=${MPIEXEC_EXECUTABLE}" "SEISFIELD_BIN=${CMAKE_RUNTIME_O
 
 add_executable(test-mpi executor.cpp)
 target_link_libraries(test-mpi PRIVATE seisfield_test_main seisfield_test_support seisfield_mpi)
-target_precompile_headers(test-mpi REUSE_FROM seisfield_test_support)
+seisfield_precompile(test-mpi seisfield_test_support)
 foreach(ranks 1 2 3)
   add_test(NAME mpi-${ranks} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/launch.sh -n ${ranks} $<TARGET_FILE:test-mpi>)
   set_tests_properties(mpi-${ranks} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 120 RESOURCE_LOCK mpi)
