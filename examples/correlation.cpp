@@ -16,10 +16,11 @@ namespace {
 
 app::CorrelationStudy study(app::Program& program, const sf::Table& table, const sf::Column& event,
                             const app::ResidualColumn& column, const sf::CorrelationOptions& options) {
-  const sf::Table rows = table.drop_missing({{column.name}});
+  const sf::Column values{column.name, sf::Quantity::unconverted};
+  const sf::Table rows = table.drop_missing({values});
   const std::vector<std::string> labels = rows.texts(event);
   const sf::Events events{labels};
-  const Eigen::VectorXd residuals = rows.numbers({column.name});
+  const Eigen::VectorXd residuals = rows.numbers(values);
   const auto sites = sf::read_sites(rows);
   const auto estimate = [&](const sf::CorrelationOptions& chosen) {
     return std::visit(

@@ -98,7 +98,9 @@ class ShakingInput {
     result.error.setZero(table.rows(), periods());
     for (Index p = 0; p < periods(); ++p) {
       const auto name = find(table, "extra sd|error|error sd|ln error|uncertainty", p, true);
-      if (name) result.error.col(p) = checked(table, {*name}, true, 0) * to_ratio(table, *name);
+      if (name)
+        result.error.col(p) =
+            checked(table, {*name, Quantity::unconverted}, true, 0) * to_ratio(table, *name);
     }
     warn_of_outliers(table, result.intensity, result.predictions);
     return result;
@@ -184,7 +186,7 @@ class ShakingInput {
       if (intensity || table.unit({*name})) return Eigen::VectorXd::Constant(table.rows(), none);
       program_.warn(table.name(), ": z is taken as a standardized residual. Name it within if it is one.");
     }
-    const Eigen::VectorXd logs = table.numbers_or({*name}, none);
+    const Eigen::VectorXd logs = table.numbers_or({*name, Quantity::unconverted}, none);
     for (Index row = 0; row < table.rows(); ++row) {
       if (std::abs(logs[row]) > 50)
         throw table.error(row, text(excerpt(*name), " is ", logs[row], "; it must lie in [-50, 50]"));

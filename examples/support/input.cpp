@@ -67,8 +67,8 @@ Column data_column(const Program& program, const Table& table, const Column& usu
   if (const auto& name = program.value_column()) {
     const auto unit = table.unit({*name});
     const bool is_vs30 = table.has_header() && parse_heading(heading_of(table, {*name})).stem == "vs30";
-    return {*name,
-            is_vs30 || (unit && unit->quantity == Quantity::velocity) ? Quantity::velocity : Quantity::any};
+    return {*name, is_vs30 || (unit && unit->quantity == Quantity::velocity) ? Quantity::velocity
+                                                                             : Quantity::unconverted};
   }
   if (!usual.names.empty() && table.has(usual)) return usual;
   std::string names;

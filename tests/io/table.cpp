@@ -177,7 +177,7 @@ TEST_CASE("a damaged table gives numbers or a one-line error") {
   CHECK(bad == 0);
 }
 
-TEST_CASE("real tables read in full", "[data]") {
+TEST_CASE("real tables read in full", "[data][readers]") {
   struct Case {
     const char* file;
     Column column;
@@ -213,9 +213,11 @@ TEST_CASE("only degrees that say west or south change sign") {
     CHECK(parse("id,Latitude (" + unit + ")\n1,44\n").numbers(columns::latitude)[0] == -44);
 }
 
-TEST_CASE("a column without a quantity is read as written, less its markers") {
+TEST_CASE("a column is converted unless it is asked for with its unit") {
   const Table table = parse("x,pga_g\n1,0.25\n2,-999.9\n").drop_missing({{"pga_g"}});
   CHECK((table.rows() == 1 && table.numbers({"pga_g"})[0] == 0.25));
+  CHECK(table.numbers({"pga"})[0] == 0.25 * standard_gravity);
+  CHECK(table.numbers({"pga", Quantity::unconverted})[0] == 0.25);
 }
 
 }  // namespace io_table_test

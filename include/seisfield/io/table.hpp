@@ -87,7 +87,7 @@ class Table {
   /// The same, with `fallback` (which may be NaN) in place of missing values.
   [[nodiscard]] Eigen::VectorXd numbers_or(const Column& column, double fallback) const {
     const Index at = place(column);
-    const double to_si = scale(at, column.quantity);
+    const double to_si = scale(at, column);
     Eigen::VectorXd values(rows());
     for (Index row = 0; row < rows(); ++row) {
       const double value = number(row, at);
@@ -206,9 +206,15 @@ class Table {
     throw header_error(width() > 24 ? cause + ", ..." : cause);
   }
 
-  [[nodiscard]] double scale(Index at, Quantity quantity) const {
-    if (!has_header() || quantity == Quantity::as_written || quantity == Quantity::any) return 1;
+  [[nodiscard]] double scale(Index at, const Column& column) const {
+    const Quantity quantity = column.quantity;
+    if (!has_header() || quantity == Quantity::as_written || quantity == Quantity::unconverted) return 1;
     const detail::Heading& heading = headings()[at];
+    if (quantity == Quantity::any) {
+      const bool is_logarithm = heading.key.starts_with("ln") || heading.key.starts_with("log");
+      const bool names_unit = heading.key != heading.stem && heading.key == detail::column_key(column.names);
+      return heading.unit && !is_logarithm && !names_unit ? heading.unit->to_si : 1;
+    }
     if (heading.unit_text.empty()) return 1;
     if (heading.unit && heading.unit->quantity == quantity) return heading.unit->to_si;
     if (quantity == Quantity::velocity && detail::equal_ignoring_case(heading.unit_text, "ms"))

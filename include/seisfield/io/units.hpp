@@ -14,8 +14,9 @@ namespace seisfield {
 
 /// What a column measures, and so the unit in which it is returned.
 enum class Quantity {
-  any,           ///< Never converted; -999 and its kin mean "missing".
-  as_written,    ///< Never converted, and every number is a value.
+  any,  ///< Whatever its unit says, in SI; but unconverted if asked for with its unit, or named ln or log.
+  unconverted,   ///< In the file's own unit.
+  as_written,    ///< The same, and -999 and its kin are values too.
   length,        ///< m
   time,          ///< s
   frequency,     ///< Hz
@@ -61,9 +62,9 @@ inline std::string unit_key(std::string_view text) {
 }
 
 inline std::string_view name_of(Quantity quantity) {
-  constexpr std::array<std::string_view, 12> names{"any quantity", "any quantity", "length",   "time",
-                                                   "frequency",    "velocity",     "slowness", "acceleration",
-                                                   "density",      "stress",       "a ratio",  "angle"};
+  constexpr std::array<std::string_view, 13> names{
+      "any quantity", "any quantity", "any quantity", "length", "time",    "frequency", "velocity",
+      "slowness",     "acceleration", "density",      "stress", "a ratio", "angle"};
   return names[static_cast<std::size_t>(quantity)];
 }
 

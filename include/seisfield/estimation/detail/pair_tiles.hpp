@@ -63,8 +63,7 @@ struct PairTile {
   /// From `from` to each point, m.
   void distances(const Point<3>& from, bool on_globe, Lanes<width>& result) const {
     result = ((x - from[0]).square() + (y - from[1]).square() + (z - from[2]).square()).sqrt();
-    if (!on_globe) return;
-    for (int j = 0; j < size; ++j) result[j] = arc_of_chord(result[j]);
+    if (on_globe) to_arcs(Eigen::VectorXd::Map(result.data(), width));
   }
 };
 
