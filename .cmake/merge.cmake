@@ -35,19 +35,16 @@ int main(int argc, char** argv) { return program_@name@::main(argc, argv); }
   target_link_libraries(${target} PRIVATE ${library})
 endfunction()
 
-# One executable that runs each snippet in turn. Only the global main may omit its return; clang can allow theirs to.
-function(seisfield_merge_snippets target)
-  set(calls "")
+# Writes a test case for each snippet. Only the global main may omit its return, so `unit` needs clang's leave to.
+function(seisfield_write_snippet_tests unit)
+  set(cases "")
   foreach(source IN LISTS ARGN)
     get_filename_component(name ${source} NAME_WE)
     string(MAKE_C_IDENTIFIER ${name} name)
-    string(APPEND calls "  std::cout << \"== ${name}\" << std::endl;\n  call(program_${name}::main, argv);\n")
+    string(APPEND cases "TEST_CASE(\"The snippet ${name} runs\") { CHECK_NOTHROW(call(program_${name}::main)); }\n")
   endforeach()
-  seisfield_write_merged(${CMAKE_CURRENT_BINARY_DIR}/${target}.cpp
-                         "void call(int (*run)(), char**) { run(); }
-                          void call(int (*run)(int, char**), char** argv) { run(1, argv); }"
-                         "int main(int, char** argv) {\n${calls}}" ${ARGN})
-  add_executable(${target} ${CMAKE_CURRENT_BINARY_DIR}/${target}.cpp)
-  set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/${target}.cpp
-                              PROPERTIES COMPILE_OPTIONS "-fno-strict-return;-fno-sanitize=return;-Wno-return-type")
+  seisfield_write_merged(${unit} "#include \"support/catch.hpp\"
+                                  void call(int (*run)()) { run(); }
+                                  void call(int (*run)(int, char**)) { char* words[2]{}; run(1, words); }"
+                         "${cases}" ${ARGN})
 endfunction()

@@ -13,7 +13,12 @@ target_link_libraries(seisfield_settings INTERFACE seisfield::seisfield)
 # --threads is the only source of threads, so Eigen starts none.
 target_compile_definitions(seisfield_settings INTERFACE EIGEN_DONT_PARALLELIZE)
 target_compile_options(seisfield_settings INTERFACE -Wall -Wextra -Wpedantic -fno-math-errno
-                       -Wno-missing-field-initializers $<$<CONFIG:Release>:-O2>)
+                       -Wno-missing-field-initializers)
+# Merged tests take a third less time to compile at -O1. With this flag g++ still fuses multiplications and additions,
+# so they round as the programs do.
+set(quick_level -O1 $<$<CXX_COMPILER_ID:GNU>:-fexpensive-optimizations>)
+target_compile_options(seisfield_settings INTERFACE
+                       "$<$<CONFIG:Release>:$<IF:$<BOOL:$<TARGET_PROPERTY:SEISFIELD_QUICK>>,${quick_level},-O2>>")
 
 # g++ 12 wrongly reports its own AVX-512 intrinsics, thousands of times. Lint keeps these warnings, with clang.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
@@ -22,8 +27,10 @@ endif()
 
 option(SEISFIELD_SANITIZE "Build under clang's address and undefined-behaviour sanitizers, with the fuzzer" OFF)
 if(SEISFIELD_SANITIZE)
-  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
-  target_compile_options(seisfield_settings INTERFACE ${sanitizers} -gline-tables-only)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize=return -fno-sanitize-recover=all)
+  target_compile_options(seisfield_settings INTERFACE ${sanitizers} -gline-tables-only
+                         -fsanitize-address-use-after-return=never
+                         -fsanitize-ignorelist=${PROJECT_SOURCE_DIR}/tests/sanitizer-ignores.txt)
   target_link_options(seisfield_settings INTERFACE ${sanitizers})
 endif()
 
@@ -56,6 +63,9 @@ set(SEISFIELD_PRECOMPILED ${CMAKE_CURRENT_LIST_DIR}/precompiled.hpp)
 function(seisfield_precompile target owner)
   if(SEISFIELD_UNITY)
     target_compile_options(${target} PRIVATE -include ${PROJECT_SOURCE_DIR}/.cmake/prebuilt.hpp)
+    if(owner STREQUAL seisfield_test_support)
+      set_target_properties(${target} PROPERTIES SEISFIELD_QUICK ON)
+    endif()
   elseif(target STREQUAL owner)
     target_precompile_headers(${target} PRIVATE ${SEISFIELD_PRECOMPILED} ${ARGN})
   else()

@@ -165,7 +165,7 @@ TEST_CASE("A written AT2 file reads back") {
   CHECK((channel.record.time_step() == record.time_step() && channel.azimuth == 90));
 }
 
-TEST_CASE("Every recorded motion reads with its unit and peak", "[data]") {
+TEST_CASE("Every recorded motion reads with its unit and peak", "[data][readers]") {
   struct Case {
     const char* file;
     Index size;
@@ -199,7 +199,7 @@ TEST_CASE("Every recorded motion reads with its unit and peak", "[data]") {
   }
 }
 
-TEST_CASE("Spectra of recorded motions match pystrata and pyrotd", "[data]") {
+TEST_CASE("Spectra of recorded motions match pystrata and pyrotd", "[data][readers]") {
   const auto worst = [](const VectorXd& found, const Table& table, const char* column) {
     return (found.cwiseQuotient(table.numbers({column})).array() - 1).abs().maxCoeff();
   };

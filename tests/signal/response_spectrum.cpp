@@ -31,7 +31,7 @@ double by_fourier_series(const Record& record, double period, double damping) {
   return 32 * RealFft<>{32 * length}.inverse(spectrum).cwiseAbs().maxCoeff();
 }
 
-TEST_CASE("PSA equals the band-limited solution from a tenth of a sample to hundreds") {
+TEST_CASE("PSA equals the band-limited solution from a tenth of a sample to hundreds", "[slow]") {
   const VectorXd periods{{3.0, 0.002, 0.01, 0.03, 0.04, 0.05, 0.07, 0.1, 0.15, 0.2, 0.39, 0.4, 1.0}};
   for (const double damping : {0.05, 0.3}) {
     const Record record = noise_burst(0);

@@ -37,7 +37,7 @@ RunningCovariance log_covariance(const ToroSampler& sampler) {
   return covariance;
 }
 
-TEST_CASE("Toro's sigma and adjacent-layer correlation follow his equations in every class") {
+TEST_CASE("Toro's sigma and adjacent-layer correlation follow his equations in every class", "[slow]") {
   struct Row {
     ToroClass site;
     double sigma, rho_0, delta, rho_200, b;
