@@ -31,4 +31,12 @@ TEST_CASE("Observations refuse what is not a datum") {
                     mentions("error[1] is -1"));
 }
 
+TEST_CASE("Equal points merge in order of first appearance, and zero has no sign") {
+  seisfield::Points<2> points;
+  for (int i = 0; i < 600; ++i) points.emplace_back(i < 300 ? 0.0 : -0.0, i % 150);
+  const auto distinct = seisfield::detail::distinct_points(points);
+  REQUIRE(distinct.points.size() == 150);
+  for (int i = 0; i < 600; ++i) CHECK(distinct.place[i] == i % 150);
+}
+
 }  // namespace core_observations_test

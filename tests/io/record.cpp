@@ -201,7 +201,9 @@ TEST_CASE("Every recorded motion reads with its unit and peak", "[data][readers]
 
 TEST_CASE("Spectra of recorded motions match pystrata and pyrotd", "[data][readers]") {
   const auto worst = [](const VectorXd& found, const Table& table, const char* column) {
-    return (found.cwiseQuotient(table.numbers({column})).array() - 1).abs().maxCoeff();
+    return (found.cwiseQuotient(table.numbers({column, Quantity::acceleration})).array() - 1)
+        .abs()
+        .maxCoeff();
   };
   const Table psa = read_table(test::data_file("reference/site/psa.csv"));
   const Record record = read_record(test::data_file("data/motions/RSN8883_14383980_13849090.AT2"));

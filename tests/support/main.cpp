@@ -11,5 +11,6 @@ int main(int argc, char** argv) {
     std::cout << "Skipped: SEISFIELD_DATA is not set\n";
     return 77;
   }
+  Catch::StringMaker<double>::precision = 18;  // so that -s shows errors down to rounding
   return Catch::Session{}.run(argc, argv) == 0 ? 0 : 1;
 }

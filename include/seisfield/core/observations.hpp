@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 #include <vector>
@@ -40,7 +41,7 @@ class Observations {
 
   /// One datum for each place, in order of first appearance. Kriging and simulation apply this rule
   /// themselves: exact data at one place give their mean, and overrule any with an error; data that all have
-  /// errors give their inverse-variance mean and its error, which loses nothing. O(n log n).
+  /// errors give their inverse-variance mean and its error, which loses nothing. O(n).
   [[nodiscard]] Observations merged() const {
     const auto distinct = detail::distinct_points(sites_);
     const Index places = std::ssize(distinct.points);

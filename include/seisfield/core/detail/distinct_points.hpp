@@ -1,7 +1,8 @@
 #pragma once
 
-#include <algorithm>
-#include <numeric>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
 #include <vector>
 
 #include <seisfield/core/points.hpp>
@@ -14,30 +15,34 @@ struct DistinctPoints {
   std::vector<Index> place;  ///< For each original point, its position in `points`.
 };
 
-/// Merges points with equal coordinates, which would make a covariance matrix singular. O(n log n).
+template <int Dim>
+std::uint64_t hash_of(const Point<Dim>& position) {
+  std::uint64_t hash = 0;
+  for (int axis = 0; axis < Dim; ++axis) {
+    hash ^= std::bit_cast<std::uint64_t>(position[axis] + 0.0);  // the sum makes -0 into 0
+    for (int round = 0; round < 2; ++round) hash = (hash ^ hash >> 32U) * 0x9E3779B97F4A7C15;
+  }
+  return hash >> 32U ^ hash;
+}
+
+/// Merges points with equal coordinates, which would make a covariance matrix singular. O(n).
 template <class P>
 DistinctPoints<P> distinct_points(const std::vector<P>& points) {
-  const Index count = std::ssize(points);
-  std::vector<Index> order(count);
-  std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(), [&](Index a, Index b) {
-    for (int axis = 0; axis < dimension_of<P>; ++axis) {
-      const double first = cartesian(points[a])[axis];
-      const double second = cartesian(points[b])[axis];
-      if (first != second) return first < second;
+  // One flat table: std::unordered_map would allocate for each of millions of points.
+  std::vector<Index> slots(std::bit_ceil(2 * points.size() + 1), -1);
+  const std::size_t mask = slots.size() - 1;
+  DistinctPoints<P> result;
+  result.points.reserve(points.size());
+  result.place.reserve(points.size());
+  for (const P& point : points) {
+    std::size_t slot = hash_of(cartesian(point)) & mask;
+    while (slots[slot] >= 0 && cartesian(result.points[slots[slot]]) != cartesian(point))
+      slot = (slot + 1) & mask;
+    if (slots[slot] < 0) {
+      slots[slot] = std::ssize(result.points);
+      result.points.push_back(point);
     }
-    return a < b;
-  });
-
-  DistinctPoints<P> result{{}, std::vector<Index>(count)};
-  for (Index i = 0, earliest = 0; i < count; ++i) {
-    if (i == 0 || cartesian(points[order[i]]) != cartesian(points[earliest])) earliest = order[i];
-    result.place[order[i]] = earliest;
-  }
-  for (Index i = 0; i < count; ++i) {
-    const Index earliest = result.place[i];
-    result.place[i] = earliest == i ? std::ssize(result.points) : result.place[earliest];
-    if (earliest == i) result.points.push_back(points[i]);
+    result.place.push_back(slots[slot]);
   }
   return result;
 }

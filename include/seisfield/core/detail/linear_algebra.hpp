@@ -108,8 +108,8 @@ void make_basis_canonical(Eigen::MatrixX<Scalar>& vectors, Index first, Index co
   std::copy_n(turned.data(), turned.size(), &vectors(0, first));
 }
 
-/// vectors = Q vectors, for the Q of a reduction. Eigen's own blocked product is no faster beside the
-/// iteration, and takes longer to compile than all the rest.
+/// vectors = Q vectors, for the Q of a reduction. Eigen's blocked product is slow to compile, and this
+/// takes a third of the operations of the iteration before it.
 template <class Scalar>
 void undo_reduction(const Eigen::Tridiagonalization<Eigen::MatrixX<Scalar>>& reduction,
                     Eigen::MatrixX<Scalar>& vectors) {

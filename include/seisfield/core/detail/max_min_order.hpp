@@ -33,7 +33,7 @@ class MaxMinOrder {
       if (key < least) middle = i;
       least = std::min(least, key);
     }
-    take(middle);
+    take(middle, 1);
     while (largest_[1] >= 0) {
       const Index start = std::ssize(numbers_);
       sweep(1, 0.81237 * largest_[1]);  // no simple ratio, which a grid would meet
@@ -55,18 +55,25 @@ class MaxMinOrder {
   static constexpr double taken = -1;
   static constexpr Index patch = 2048;
 
-  void take(Index entry) {
+  /// `node` holds the entry. Going up from it tests one box at each level, where going down tests two.
+  void take(Index entry, Index node) {
     numbers_.push_back(tree_.entries()[entry].number);
     squared_gaps_.push_back(remaining_[entry]);
     remaining_[entry] = taken;
-    shorten(1, tree_.entries()[entry].position);
+    const Point<Dim> position = tree_.entries()[entry].position;
+    shorten(node, position);
+    for (; node > 1; node /= 2) {
+      const Index sibling = node ^ 1;
+      if (tree_.squared_gap(sibling, position) <= largest_[sibling]) shorten(sibling, position);
+      largest_[node / 2] = std::max(largest_[node], largest_[sibling]);
+    }
   }
 
   void sweep(Index node, double threshold) {
     if (largest_[node] < threshold) return;
     if (tree_.is_leaf(node)) {
       for (Index i = tree_.begin(node); i < tree_.end(node); ++i) {
-        if (remaining_[i] >= threshold) take(i);
+        if (remaining_[i] >= threshold) take(i, node);
       }
     } else {
       sweep(2 * node, threshold);
