@@ -24,7 +24,7 @@ writeLines(paste("seconds", time[["elapsed"]]))
 
 def main() -> None:
     version = None if "--without-peer" in sys.argv else support.r_peer("gstat")
-    for columns, rows, count, repeats, target in ((100, 50, 1000, 10, 50), (1000, 500, 10, 2, 15)):
+    for columns, rows, count, repeats, target in ((100, 50, 1000, 10, 50), (1000, 500, 10, 5, 15)):
         case = f"{columns} x {rows} cells, {count} realizations"
         one = support.ours("sequential", columns, rows, count, 1, repeats)
         two = support.ours("sequential", columns, rows, count, 2, repeats)
