@@ -54,10 +54,11 @@ class SequentialWeights {
 
  private:
   static constexpr int lanes = 8;
-  static constexpr Index steps_per_task = 256;
 
   [[nodiscard]] bool solve(const PathSearch& search, ExecutorRef executor) {
     const Index head = width_ + 1;
+    // Steps near on the path are near in space, so long tasks keep threads from caching the same points.
+    const Index steps_per_task = lanes * std::clamp<Index>(size() / 512, 16, 1024);
     std::atomic<bool> definite = true;
     executor.run(1 + (size() - head + steps_per_task - 1) / steps_per_task, [&](Index task) {
       const Index first = head + (task - 1) * steps_per_task;
