@@ -56,6 +56,15 @@ inline constexpr Column acceleration{"acceleration|accel|acc|a", Quantity::accel
 
 }  // namespace columns
 
+/// A cell of a table's header, taken apart.
+struct Heading {
+  std::string text;          ///< As written: "Vs (ft/s)"
+  std::string key;           ///< Without case and punctuation: "vsfts"
+  std::string stem;          ///< The same of the text before its unit: "vs"
+  std::string unit_text;     ///< "ft/s"
+  std::optional<Unit> unit;  ///< If unit_text spells a known one.
+};
+
 namespace detail {
 
 /// Longer text is prose, in which no unit is sought.
@@ -81,36 +90,30 @@ inline std::string_view without_brackets(std::string_view text) {
   return bracketed ? trim(text.substr(1, text.size() - 2)) : text;
 }
 
-/// A cell of the header, taken apart.
-struct Heading {
-  std::string text;
-  std::string key;   ///< column_key of the whole text
-  std::string stem;  ///< column_key of the text before its unit
-  std::string unit_text;
-  std::optional<Unit> unit;
+/// Takes "m", and also "m below ground" and "UTM 11, m".
+inline void set_unit(Heading& heading, std::string_view spelling) {
+  if (spelling.empty() || spelling == "-" || spelling == "1") return;
+  heading.unit_text = spelling;
+  heading.unit = parse_unit(spelling);
+  const auto words = split_words(spelling, " ,");
+  if (heading.unit || words.size() < 2 || spelling.find('/') != std::string_view::npos) return;
+  if (const auto first = parse_unit(words.front()); first && first->quantity == Quantity::length)
+    heading.unit = first;
+  else if (spelling.find(',') != std::string_view::npos || words.front() == "in")
+    heading.unit = parse_unit(words.back());
+}
 
-  /// Takes "m", and also "m below ground" and "UTM 11, m".
-  void set_unit(std::string_view spelling) {
-    if (spelling.empty() || spelling == "-" || spelling == "1") return;
-    unit_text = spelling;
-    unit = parse_unit(spelling);
-    const auto words = split_words(spelling, " ,");
-    if (unit || words.size() < 2 || spelling.find('/') != std::string_view::npos) return;
-    if (const auto first = parse_unit(words.front()); first && first->quantity == Quantity::length)
-      unit = first;
-    else if (spelling.find(',') != std::string_view::npos || words.front() == "in")
-      unit = parse_unit(words.back());
-  }
-};
+}  // namespace detail
 
 /// Finds the unit in "Vs (ft/s)", "Vs [ft/s]", "vs_fps", "Vs, ft/s", "Vs in ft/s" and "damping%".
 inline Heading parse_heading(std::string_view text) {
+  using detail::column_key;
   Heading heading{std::string{text}, column_key(text), column_key(text), {}, {}};
-  if (text.size() > longest_heading) return heading;
+  if (text.size() > detail::longest_heading) return heading;
   if (const auto open = text.find_last_of("(["); open != std::string_view::npos && open > 0) {
-    if (const auto inside = without_brackets(text.substr(open)); inside.size() < text.size() - open) {
+    if (const auto inside = detail::without_brackets(text.substr(open)); inside.size() < text.size() - open) {
       heading.stem = column_key(text.substr(0, open));
-      heading.set_unit(inside);
+      detail::set_unit(heading, inside);
       return heading;
     }
   }
@@ -118,17 +121,20 @@ inline Heading parse_heading(std::string_view text) {
     const bool after_separator = std::string_view{" _,./-:\n"}.find(text[i - 1]) != std::string_view::npos;
     const bool is_sign = text[i] == '%' || text.substr(i).starts_with("\u00B0");
     if (i == 1 && !is_sign) continue;
-    if (equal_ignoring_case(text.substr(i), "f")) break;  // sigma_f is a subscript; feet are _ft or (F)
+    // sigma_f is a subscript; feet are _ft or (F).
+    if (detail::equal_ignoring_case(text.substr(i), "f")) break;
     if ((after_separator || is_sign) && parse_unit(text.substr(i))) {
       std::string_view stem = text.substr(0, i);
       if (stem.ends_with(" in ") || stem.ends_with("_in_")) stem.remove_suffix(3);
       heading.stem = column_key(stem);
-      heading.set_unit(text.substr(i));
+      detail::set_unit(heading, text.substr(i));
       break;
     }
   }
   return heading;
 }
+
+namespace detail {
 
 /// Whether this is the name of one of the usual columns, which marks its row as the header.
 inline bool is_usual_heading(std::string_view text) {

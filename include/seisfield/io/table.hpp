@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cmath>
 #include <filesystem>
 #include <limits>
@@ -27,7 +28,9 @@ class Table {
  public:
   /// `Table{decode_text("x,y\n1,2\n")}` reads from memory.
   explicit Table(Text text)
-      : cells_{std::make_shared<const detail::TableCells>(std::move(text))}, rows_(cells_->rows()) {
+      : cells_{std::make_shared<const detail::TableCells>(std::move(text))},
+        is_read_{std::make_shared<ReadMarks>(cells_->layout().width)},
+        rows_(cells_->rows()) {
     std::iota(rows_.begin(), rows_.end(), Index{0});
   }
 
@@ -41,6 +44,28 @@ class Table {
     std::vector<std::string> names;
     for (const auto& heading : headings()) names.push_back(heading.text);
     return names;
+  }
+
+  /// A column's cell of the header, taken apart. Without a header it is named "column 3", by its place.
+  [[nodiscard]] Heading heading(const Column& column) const { return heading_at(place(column)); }
+
+  /// The names of the columns whose cells nobody has asked for, of this table or of any selection from the
+  /// same file. Tell the user. A column with neither a name nor a value is left out.
+  [[nodiscard]] std::vector<std::string> unread_columns() const {
+    std::vector<std::string> names;
+    for (Index at = 0; at < width(); ++at) {
+      const bool is_named = has_header() && !headings()[at].text.empty();
+      if (!(*is_read_)[at] && (is_named || cells_->has_values(at))) names.push_back(heading_at(at).text);
+    }
+    return names;
+  }
+
+  /// The same rows, for a check that looks at a column without using it: what is read from the result does
+  /// not count as read here.
+  [[nodiscard]] Table peek() const {
+    Table result = *this;
+    result.is_read_ = std::make_shared<ReadMarks>(width());
+    return result;
   }
 
   /// The line of the file, from 1, on which a row starts.
@@ -57,11 +82,11 @@ class Table {
       return column.position >= 0 && column.position < width() ? std::optional{column.position}
                                                                : std::nullopt;
     }
-    if (const auto place = find_by(&detail::Heading::text, column.names)) return place;
+    if (const auto place = find_by(&Heading::text, column.names)) return place;
     for (const auto alias : detail::split_words(column.names, "|")) {
       const std::string key = detail::column_key(alias);
-      if (const auto place = find_by(&detail::Heading::key, key)) return place;
-      if (const auto place = find_by(&detail::Heading::stem, key)) return place;
+      if (const auto place = find_by(&Heading::key, key)) return place;
+      if (const auto place = find_by(&Heading::stem, key)) return place;
     }
     return std::nullopt;
   }
@@ -86,7 +111,7 @@ class Table {
 
   /// The same, with `fallback` (which may be NaN) in place of missing values.
   [[nodiscard]] Eigen::VectorXd numbers_or(const Column& column, double fallback) const {
-    const Index at = place(column);
+    const Index at = read(column);
     const double to_si = scale(at, column);
     Eigen::VectorXd values(rows());
     for (Index row = 0; row < rows(); ++row) {
@@ -99,7 +124,7 @@ class Table {
 
   /// A column as text.
   [[nodiscard]] std::vector<std::string> texts(const Column& column) const {
-    const Index at = place(column);
+    const Index at = read(column);
     std::vector<std::string> result;
     result.reserve(rows_.size());
     for (const Index row : rows_) result.push_back(detail::unescape_cell(cells_->cell(row, at)));
@@ -124,7 +149,7 @@ class Table {
     const auto equals = condition.find('=');
     detail::require(equals != std::string_view::npos && equals > 0, "the condition is ",
                     detail::excerpt(condition), "; it must read COLUMN=VALUE");
-    const Index at = place({detail::trim(condition.substr(0, equals))});
+    const Index at = read({detail::trim(condition.substr(0, equals))});
     const std::string_view wanted = detail::trim(condition.substr(equals + 1));
     const auto wanted_number = parse_number(wanted);
     // Long identifiers differ beyond the digits of a double.
@@ -163,6 +188,9 @@ class Table {
   [[nodiscard]] Index dropped() const { return dropped_; }
 
  private:
+  /// Atomic, since threads may read one const table.
+  using ReadMarks = std::vector<std::atomic<bool>>;
+
   static constexpr double missing = std::numeric_limits<double>::quiet_NaN();
 
   /// -999 and its kin mean "no value", except for quantities that can truly have such a value.
@@ -172,7 +200,12 @@ class Table {
     return detail::is_usual_null(value);
   }
 
-  [[nodiscard]] const std::vector<detail::Heading>& headings() const { return cells_->layout().header; }
+  [[nodiscard]] const std::vector<Heading>& headings() const { return cells_->layout().header; }
+
+  [[nodiscard]] Heading heading_at(Index at) const {
+    return has_header() && !headings()[at].text.empty() ? headings()[at]
+                                                        : parse_heading(detail::message("column ", at + 1));
+  }
 
   [[nodiscard]] std::string label(Index at) const {
     return has_header() ? detail::excerpt(headings()[at].text) : detail::message("column ", at + 1);
@@ -182,7 +215,7 @@ class Table {
     return {name(), has_header() ? cells_->layout().header_line : cells_->layout().first_line, cause};
   }
 
-  [[nodiscard]] std::optional<Index> find_by(std::string detail::Heading::*part, std::string_view key) const {
+  [[nodiscard]] std::optional<Index> find_by(std::string Heading::*part, std::string_view key) const {
     std::optional<Index> found;
     for (Index at = 0; at < width() && !key.empty(); ++at) {
       if (headings()[at].*part != key) continue;
@@ -206,10 +239,16 @@ class Table {
     throw header_error(width() > 24 ? cause + ", ..." : cause);
   }
 
+  [[nodiscard]] Index read(const Column& column) const {
+    const Index at = place(column);
+    (*is_read_)[at] = true;
+    return at;
+  }
+
   [[nodiscard]] double scale(Index at, const Column& column) const {
     const Quantity quantity = column.quantity;
     if (!has_header() || quantity == Quantity::as_written || quantity == Quantity::unconverted) return 1;
-    const detail::Heading& heading = headings()[at];
+    const Heading& heading = headings()[at];
     if (quantity == Quantity::any) {
       const bool is_logarithm = heading.key.starts_with("ln") || heading.key.starts_with("log");
       const bool names_unit = heading.key != heading.stem && heading.key == detail::column_key(column.names);
@@ -241,6 +280,7 @@ class Table {
   }
 
   std::shared_ptr<const detail::TableCells> cells_;
+  std::shared_ptr<ReadMarks> is_read_;
   std::vector<Index> rows_;
   Index dropped_ = 0;
 };

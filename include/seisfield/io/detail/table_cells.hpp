@@ -49,6 +49,13 @@ class TableCells {
     return {text_.content.data() + begin, size};
   }
 
+  [[nodiscard]] bool has_values(Index column) const {
+    for (Index row = 0; row < rows(); ++row) {
+      if (!cell(row, column).empty()) return true;
+    }
+    return false;
+  }
+
  private:
   [[nodiscard]] bool is_sum(Index row) const {
     const std::string label = column_key(cell(row, 0));

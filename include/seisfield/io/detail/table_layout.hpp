@@ -223,7 +223,7 @@ class TableSample {
     // With spaces, a short row does not show which columns its units belong to; it is refused as data.
     if (delimiter_ == ' ' && row.cells.size() != layout.header.size()) return false;
     for (std::size_t i = 0; i < std::min(row.cells.size(), layout.header.size()); ++i) {
-      if (!is_missing_text(row.cells[i])) layout.header[i].set_unit(without_brackets(row.cells[i]));
+      if (!is_missing_text(row.cells[i])) set_unit(layout.header[i], without_brackets(row.cells[i]));
     }
     return true;
   }

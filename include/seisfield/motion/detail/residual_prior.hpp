@@ -159,7 +159,7 @@ class ResidualPrior {
           std::span{normals.data(), static_cast<std::size_t>(normals.size())});
       for (Index p = 0; p < periods(); ++p) {
         terms_[p].apply(normals.topRows(terms_[p].normal_count), field);
-        probes[p] = field(Eigen::seq(0, Eigen::last, stride), Eigen::all);
+        probes[p] = field(Eigen::seq(0, Eigen::indexing::last, stride), Eigen::indexing::all);
         for (Index q = 0; q < p; ++q) {
           likeness(p, q) -=
               (probes[p] - probes[q]).squaredNorm() / static_cast<double>(2 * batches * probes[p].size());
