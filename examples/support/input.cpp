@@ -7,8 +7,8 @@
 
 namespace seisfield::app {
 
-Table read_main_table(const Program& program, const Path& file) {
-  Table table = read_table(file);
+Table read_main_table(Program& program, const Path& file) {
+  Table table = program.read_table(file);
   for (const auto& [column, value] : program.where()) table = table.where(text(column, "=", value));
   return table;
 }

@@ -116,6 +116,27 @@ std::vector<std::pair<std::string, std::string>> Program::where() const {
   return conditions;
 }
 
+Table Program::read_table(const Path& file) {
+  Table table = seisfield::read_table(file);
+  track(table);
+  return table;
+}
+
+void Program::track(Table table) {
+  const std::scoped_lock lock{terminal_};
+  tables_.push_back(std::move(table));
+}
+
+void Program::note_unread_columns() {
+  std::string files;
+  for (const Table& table : tables_) {
+    std::string names;
+    for (const std::string& name : table.unread_columns()) names += (names.empty() ? "" : ", ") + name;
+    if (!names.empty()) files += text(files.empty() ? "" : "; ", names, " (", table.name(), ")");
+  }
+  if (!files.empty()) note("Columns that were not used: ", files);
+}
+
 Path Program::output(const Path& name) {
   const bool inside =
       name.has_filename() && !name.has_root_path() && std::find(name.begin(), name.end(), "..") == name.end();
@@ -169,6 +190,7 @@ void Program::tell(Tone tone, const std::string& line) {
 void Program::finish() {
   if (silent_) return;
   clear_progress();
+  note_unread_columns();
   header_.title = about_.title.empty() ? about_.name : about_.title;
   header_.summary = about_.summary;
   if (about_.count || about_.seed) header_.facts.emplace_back("Seed", text(seed_));

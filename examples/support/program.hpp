@@ -26,6 +26,7 @@
 #include <seisfield/core/ensemble.hpp>
 #include <seisfield/core/executor.hpp>
 #include <seisfield/core/random.hpp>
+#include <seisfield/io/table.hpp>
 
 #include "support/flags.hpp"
 #include "support/report.hpp"
@@ -65,6 +66,12 @@ class Program : public Flags {
   [[nodiscard]] std::vector<std::pair<std::string, std::string>> where() const;
   [[nodiscard]] const std::optional<std::string>& value_column() const { return value_; }
 
+  /// Reads a table. When the job is done, one note names the columns that it left unread.
+  [[nodiscard]] Table read_table(const Path& file);
+
+  /// The same note for a table that was read some other way.
+  void track(Table table);
+
   /// The path of an output file under --out, such as "records/a.csv". Makes its folders, lists it in the
   /// report, and refuses a name that leads out of --out.
   [[nodiscard]] Path output(const Path& name);
@@ -102,6 +109,7 @@ class Program : public Flags {
   enum class Tone { result, note, warning };
   void tell(Tone tone, const std::string& line);
   void clear_progress();
+  void note_unread_columns();
   void finish();
   int fail(std::string_view cause, int status);
 
@@ -115,6 +123,7 @@ class Program : public Flags {
   std::optional<std::string> value_;
   std::size_t common_flags_ = 0;
 
+  std::vector<Table> tables_;
   Report report_;
   Report::Header header_;
   bool silent_ = false;
