@@ -89,9 +89,10 @@ class RandomInputs {
   }
 
   [[nodiscard]] Index size() const { return std::ssize(inputs_); }
-  [[nodiscard]] const RandomInput& operator[](Index i) const {
+  [[nodiscard]] const RandomInput& operator[](Index i) const& {
     return inputs_.at(static_cast<std::size_t>(i));
   }
+  [[nodiscard]] RandomInput operator[](Index i) const&& { return (*this)[i]; }
   [[nodiscard]] bool independent() const { return correlation_.size() == 0; }
   [[nodiscard]] double correlation(Index i, Index j) const {
     const auto last = static_cast<double>(size() - 1);

@@ -78,12 +78,14 @@ class ResponseSurface {
     return (inputs.array() >= lowest_.array()).all() && (inputs.array() <= highest_.array()).all();
   }
 
-  [[nodiscard]] const Terms& terms() const { return terms_; }
+  [[nodiscard]] const Terms& terms() const& { return terms_; }
+  [[nodiscard]] Terms terms() const&& { return terms_; }
   [[nodiscard]] double intercept() const { return solution_[0]; }
   [[nodiscard]] Eigen::VectorXd coefficients() const { return solution_.tail(std::ssize(terms_)); }
 
   /// Response minus surface, in each case.
-  [[nodiscard]] const Eigen::VectorXd& residuals() const { return residuals_; }
+  [[nodiscard]] const Eigen::VectorXd& residuals() const& { return residuals_; }
+  [[nodiscard]] Eigen::VectorXd residuals() const&& { return residuals_; }
   [[nodiscard]] double r_squared() const { return r_squared_; }
 
   /// The root mean square of each case's error in a fit to the others, in the response's unit. Infinite if

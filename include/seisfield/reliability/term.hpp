@@ -29,7 +29,8 @@ class Term {
                return inputs[row];
              }} {}
 
-  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const std::string& name() const& { return name_; }
+  [[nodiscard]] std::string name() const&& { return name_; }
   double operator()(const Eigen::VectorXd& inputs) const { return function_(inputs); }
 
   /// 1 at this level of a categorical variable, and 0 at the others.

@@ -98,7 +98,8 @@ class ColumnMesh {
   }
 
   /// From the surface down.
-  [[nodiscard]] const std::vector<ColumnElement>& elements() const { return elements_; }
+  [[nodiscard]] const std::vector<ColumnElement>& elements() const& { return elements_; }
+  [[nodiscard]] std::vector<ColumnElement> elements() const&& { return elements_; }
 
   /// Density x Vs of the half-space, Pa s/m: the dashpot of a transmitting base.
   [[nodiscard]] double base_impedance() const { return base_impedance_; }

@@ -57,8 +57,10 @@ class TabulatedCurves {
     return {interpolate(modulus_ratio_, strain), interpolate(damping_, strain)};
   }
 
-  [[nodiscard]] const std::vector<CurvePoint>& modulus_ratio() const { return modulus_ratio_; }
-  [[nodiscard]] const std::vector<CurvePoint>& damping() const { return damping_; }
+  [[nodiscard]] const std::vector<CurvePoint>& modulus_ratio() const& { return modulus_ratio_; }
+  [[nodiscard]] std::vector<CurvePoint> modulus_ratio() const&& { return modulus_ratio_; }
+  [[nodiscard]] const std::vector<CurvePoint>& damping() const& { return damping_; }
+  [[nodiscard]] std::vector<CurvePoint> damping() const&& { return damping_; }
 
  private:
   static double interpolate(const std::vector<CurvePoint>& curve, double strain) {

@@ -21,7 +21,8 @@ class Mkz : public detail::Hysteretic<detail::HyperbolicSecant, Scalar> {
       : detail::Hysteretic<detail::HyperbolicSecant, Scalar>{{shear_modulus, half_strain(shape), shape.s, 1}},
         shape_{shape} {}
 
-  [[nodiscard]] const MkzShape& shape() const { return shape_; }
+  [[nodiscard]] const MkzShape& shape() const& { return shape_; }
+  [[nodiscard]] MkzShape shape() const&& { return shape_; }
 
  private:
   /// Where the secant modulus has halved.

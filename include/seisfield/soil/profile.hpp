@@ -60,8 +60,11 @@ class Profile {
     }
   }
 
-  [[nodiscard]] const std::vector<Layer>& layers() const { return layers_; }
-  [[nodiscard]] const Layer& half_space() const { return half_space_; }
+  // A temporary gives copies, so that a loop over `sampler.realization(seed, i).layers()` is safe.
+  [[nodiscard]] const std::vector<Layer>& layers() const& { return layers_; }
+  [[nodiscard]] std::vector<Layer> layers() const&& { return layers_; }
+  [[nodiscard]] const Layer& half_space() const& { return half_space_; }
+  [[nodiscard]] Layer half_space() const&& { return half_space_; }
 
   /// The number of layers above the half-space.
   [[nodiscard]] Index size() const { return std::ssize(layers_); }
@@ -70,7 +73,7 @@ class Profile {
   [[nodiscard]] double depth() const { return depth_; }
 
   /// The layer or half-space at a depth in m. An interface belongs to the layer below it. O(layers).
-  [[nodiscard]] const Layer& at(double depth) const {
+  [[nodiscard]] const Layer& at(double depth) const& {
     detail::require_non_negative("depth", depth);
     double bottom = 0;
     for (const Layer& layer : layers_) {
@@ -79,6 +82,7 @@ class Profile {
     }
     return half_space_;
   }
+  [[nodiscard]] Layer at(double depth) const&& { return at(depth); }
 
   friend bool operator==(const Profile&, const Profile&) = default;
 
