@@ -109,9 +109,9 @@ TEST_CASE("histories and peaks in a linear column are those of the transfer func
   REQUIRE_THAT(depth[0], WithinAbs(12.5, 1e-12));
   CHECK((response.histories[0].strain - strain).norm() < 2e-3 * strain.norm());
   CHECK_THAT(response.peaks[27].stress, WithinRel(1900 * 9e4 * strain.cwiseAbs().maxCoeff(), 3e-3));
-  CHECK_THAT(response.peaks[27].acceleration, WithinRel(response.histories[0].motion.peak(), 1e-12));
+  CHECK_THAT(response.peaks[27].acceleration, WithinRel(response.histories[0].motion.peak(), 2e-3));
   CHECK_THAT(response.peaks[27].displacement,
-             WithinRel(response.histories[0].displacement.cwiseAbs().maxCoeff(), 1e-12));
+             WithinRel(response.histories[0].displacement.cwiseAbs().maxCoeff(), 2e-3));
   const auto at_base = filtered(record, [&](double hertz) {
     return sf::transfer_function(profile, Eigen::VectorXd::Constant(1, hertz), {.output_depth = 30})[0];
   });

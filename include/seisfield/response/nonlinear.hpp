@@ -69,12 +69,14 @@ inline NonlinearResponse shake_column(const ColumnMesh& mesh, const Record& reco
   for (const double depth : options.depths) gauges.emplace_back(mesh.elements(), depth, samples);
 
   ColumnIntegrator column{mesh, options.base, base.time_step()};
-  Eigen::VectorXd surface(samples);
+  Eigen::VectorXd surface(samples), every_step(base.size());
   for (Index step = 0, sample = 0; step < base.size(); ++step) {
     if (step > 0) column.deform(materials);
     column.accelerate(base.acceleration()[step]);
+    column.observe();
+    every_step[step] = column.acceleration(0);
     if (step != sample * substeps) continue;
-    if (const Index failed = column.observe(options.max_strain); failed >= 0) {
+    if (const Index failed = column.failed_element(options.max_strain); failed >= 0) {
       const ColumnElement& element = mesh.elements()[failed];
       throw NumericalError{message("layer ", element.layer + 1, " failed at ",
                                    static_cast<double>(sample) * record.time_step(), " s: the strain at ",
@@ -86,6 +88,7 @@ inline NonlinearResponse shake_column(const ColumnMesh& mesh, const Record& reco
   }
 
   NonlinearResponse response{{record.with(std::move(surface)), {}, {}}, column.energy()};
+  if (substeps > 1) response.fine_surface = base.with(std::move(every_step));
   for (const ColumnElement& element : mesh.elements()) {
     PeakResponse& peak = response.peaks.emplace_back(column.peaks(std::ssize(response.peaks)));
     peak.layer = element.layer;

@@ -30,7 +30,8 @@ class ResponseEnsemble {
   static ResponseEnsemble unpacked(Eigen::MatrixXd columns) { return ResponseEnsemble{std::move(columns)}; }
 
   /// A column for each realization: Vs30, peak strain, 1 if converged, PGA, and then the spectrum.
-  [[nodiscard]] const Eigen::MatrixXd& packed() const { return columns_; }
+  [[nodiscard]] const Eigen::MatrixXd& packed() const& { return columns_; }
+  [[nodiscard]] Eigen::MatrixXd packed() const&& { return columns_; }
 
   [[nodiscard]] Index count() const { return columns_.cols(); }
   [[nodiscard]] Eigen::VectorXd vs30() const { return columns_.row(0); }
@@ -82,12 +83,12 @@ namespace detail {
                                                              const SiteAnalysis& analysis,
                                                              ConstVectorRef<> periods) {
   const SiteResponse response = analysis(profile);
+  const Record& surface = response.resolved_surface();
   double strain = 0;
   for (const PeakResponse& peak : response.peaks) strain = std::max(strain, peak.strain);
   Eigen::VectorXd results(detail::scalar_results + periods.size());
-  results.head<detail::scalar_results>() << vs30(profile), strain, response.converged ? 1 : 0,
-      response.surface.peak();
-  results.tail(periods.size()) = response_spectrum(response.surface, periods);
+  results.head<detail::scalar_results>() << vs30(profile), strain, response.converged ? 1 : 0, surface.peak();
+  results.tail(periods.size()) = response_spectrum(surface, periods);
   return results;
 }
 

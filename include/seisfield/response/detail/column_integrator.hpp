@@ -129,22 +129,25 @@ class ColumnIntegrator {
     total_work_ += total_work / 2;
   }
 
-  /// After accelerate(): notes the peaks of motion, and returns the most strained element if one is past the
-  /// limit or not finite, else -1.
-  [[gnu::flatten]] Index observe(double max_strain) {
+  /// After accelerate(): notes the peaks of motion.
+  [[gnu::flatten]] void observe() {
     double* const acceleration = data(acceleration_);
     const double* const displacement = data(displacement_);
     acceleration[count_] = base_acceleration_;
     const double base = displacement[count_];
     const auto middle = [](const double* at) { return (load_pack(at) + load_pack(at + 1)) / 2; };
-    Pack failed{};
     for (Index i = 0; Block & block : blocks_) {
       block.peaks.acceleration = lane_max(block.peaks.acceleration, lane_abs(middle(acceleration + i)));
       block.peaks.displacement =
           lane_max(block.peaks.displacement, lane_abs(middle(displacement + i) - base));
-      failed = block.peaks.strain <= max_strain ? failed : Pack{} + 1;
       i += pack_width;
     }
+  }
+
+  /// The most strained element if one is past the limit or not finite, else -1.
+  [[nodiscard]] Index failed_element(double max_strain) const {
+    Pack failed{};
+    for (const Block& block : blocks_) failed = block.peaks.strain <= max_strain ? failed : Pack{} + 1;
     if (!any_lane(failed > 0)) return -1;
     Index worst = 0;
     for (Index e = 1; e < count_ && !std::isnan(peaks(worst).strain); ++e) {
