@@ -24,6 +24,15 @@ inline constexpr Column quality{"qs|q|quality factor", Quantity::as_written};
 /// Which modulus and damping curves a layer follows.
 inline constexpr Column material{"curve|curves|material|material number|soil type", Quantity::as_written};
 
+/// In percent, as it is always quoted.
+inline constexpr Column plasticity_index{
+    "pi|plasticity index|plasticity|ip|plastic index|plas index|plast index|soil pi|plasticity index pi",
+    Quantity::unconverted};
+
+inline constexpr Column ocr{
+    "ocr|overconsolidation ratio|overconsolidation|oc ratio|overconsolidation ratio ocr",
+    Quantity::unconverted};
+
 }  // namespace columns
 
 /// Values for the cells or columns that a layer table lacks. Without them such a table is refused.
