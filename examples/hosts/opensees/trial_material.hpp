@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <sstream>
 #include <utility>
 
 #include <seisfield/soil/material.hpp>
@@ -20,7 +21,10 @@ class TrialMaterial : public Host {
   template <class... HostArguments>
   TrialMaterial(M material, double beta, HostArguments... host)
       : Host(host...), material_{std::move(material)}, beta_{beta} {
-    if (!(beta >= 0 && std::isfinite(beta))) throw InvalidArgument{"beta must be finite and >= 0"};
+    if (beta >= 0 && std::isfinite(beta)) return;
+    std::ostringstream cause;
+    cause << "beta is " << beta << "; it must be finite and >= 0";
+    throw InvalidArgument{cause.str()};
   }
 
   using Host::getCopy;
