@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <utility>
 
 #include "support/input.hpp"
@@ -82,20 +81,7 @@ Column data_column(const Program& program, const Table& table, const Column& usu
   throw FileError{table.name(), "name the data column with --value" + names};
 }
 
-Point<2> degree_size(double latitude) {
-  constexpr double radians = std::numbers::pi / 180;
-  return {earth_radius * radians * std::cos(latitude * radians), earth_radius * radians};
-}
-
-Places::Places(const GeoPoints& sites) : geographic{true} {
-  Point<3> sum = Point<3>::Zero();
-  for (const GeoPoint& site : sites) sum += cartesian(site);
-  const double middle = std::atan2(sum.y(), sum.x()) * 180 / std::numbers::pi;
-  for (const GeoPoint& site : sites) {
-    x.push_back(middle + std::remainder(site.longitude() - middle, 360.0));
-    y.push_back(site.latitude());
-  }
-}
+Places::Places(const GeoPoints& sites) : Places{to_degrees(sites)} { geographic = true; }
 
 Places::Places(const Points<2>& sites) {
   for (const Point<2>& site : sites) {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include <seisfield/core/map_grid.hpp>
 #include <seisfield/io/sites.hpp>
 #include <seisfield/io/table.hpp>
 
@@ -33,9 +34,6 @@ std::string heading_of(const Table& table, const Column& column);
 
 /// What to call the values of a data_column(): "Vs30", or its name with the unit in which it is read.
 std::string data_name(const Table& table, const Column& column);
-
-/// The metres in a degree of longitude and of latitude there.
-Point<2> degree_size(double latitude);
 
 /// Sites as a map shows them: `Figure{places.frame("Stations")}.points(places.x, places.y)`.
 struct Places {

@@ -10,6 +10,7 @@
 #include <seisfield/core/globe.hpp>
 #include <seisfield/core/grid.hpp>
 #include <seisfield/core/log_spaced.hpp>
+#include <seisfield/core/map_grid.hpp>
 #include <seisfield/core/masked_grid.hpp>
 #include <seisfield/core/normal_distribution.hpp>
 #include <seisfield/core/observations.hpp>

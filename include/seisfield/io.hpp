@@ -12,6 +12,7 @@
 #include <seisfield/io/npy.hpp>
 #include <seisfield/io/number.hpp>
 #include <seisfield/io/output_file.hpp>
+#include <seisfield/io/projection.hpp>
 #include <seisfield/io/record.hpp>
 #include <seisfield/io/sites.hpp>
 #include <seisfield/io/sonic_curve.hpp>

@@ -15,13 +15,10 @@
 #include <seisfield/core/raster.hpp>
 #include <seisfield/io/number.hpp>
 #include <seisfield/io/output_file.hpp>
+#include <seisfield/io/projection.hpp>
 
 namespace seisfield {
 namespace detail {
-
-inline std::filesystem::path projection_file(std::filesystem::path raster) {
-  return raster.replace_extension(".prj");
-}
 
 /// The words of a text, one at a time.
 class WordReader {
@@ -67,9 +64,14 @@ inline Grid<2> esri_grid(const std::map<std::string, double>& header, const Word
     const std::string name = axis == 0 ? "x" : "y";
     const std::string count_key = axis == 0 ? "ncols" : "nrows";
     const double count = entry(count_key, "");
-    if (count < 1 || count > 1e9 || count != std::floor(count)) {
+    constexpr double most_cells = 1e9;  // along a side, so that their product fits an Index
+    if (count < 1 || count > most_cells || count != std::floor(count)) {
       throw words.error(message(count_key, " is ", count, "; it must be a whole number from 1 to 1e9"));
     }
+    if (header.contains(name + "llcorner") && header.contains(name + "llcenter"))
+      throw words.error("the header gives both " + name + "llcorner and " + name + "llcenter");
+    if (header.contains("cellsize") && entry("d" + name, "cellsize") != entry("cellsize", ""))
+      throw words.error("the header's cellsize and d" + name + " differ");
     layout.shape[axis] = static_cast<Index>(count);
     const double spacing = layout.spacing[axis] = entry("cellsize", "d" + name);
     layout.origin[axis] = entry(name + "llcorner", name + "llcenter");
@@ -81,32 +83,55 @@ inline Grid<2> esri_grid(const std::map<std::string, double>& header, const Word
   return Grid<2>{layout};
 }
 
-/// From well-known text, or ArcInfo's keywords. The unit of heights does not matter.
-inline RasterUnits projection_units(const Text& projection) {
-  std::string words = lower_case(projection.content);
-  std::erase_if(words, [](char c) { return is_blank(c) || c == '\n'; });
-  for (const char* heights : {"vertcs[", "vert_cs[", "vertcrs["})
-    words.resize(std::min(words.find(heights), words.size()));
-  const auto says = [&](std::string_view word) { return words.find(word) != std::string::npos; };
-  const bool projected = says("projcs[") || says("projcrs[");
-  if (!projected && (says("geogcs[") || says("geogcrs[") || says("projectiongeographic")))
-    return RasterUnits::degrees;
-  std::string unit = says("unitsfeet") && !says("unitsmeters") ? "feet" : "";
-  // The last unit is that of the plane: UNIT["name", metres].
-  if (const auto at = words.rfind("unit[\""); projected && at != std::string::npos) {
-    const auto parts = split_words(std::string_view{words}.substr(at + 5), "\",]");
-    if (parts.size() > 1 && parse_number(parts[1]) != 1) unit = parts[0];
+/// Degrees or metres; any other unit is refused.
+inline RasterUnits projection_units(const Text& text) {
+  const Projection projection = read_projection(text);
+  if (projection.metres_per_unit == 1) return projection.units;
+  throw FileError{text.name, "the raster is in " + projection.unit_name() + "; reproject it to metres"};
+}
+
+/// The .prj that we write for degrees, and the start of that for a unit of length.
+inline constexpr std::string_view our_globe =
+    R"(GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],)"
+    R"(PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]])";
+inline constexpr std::string_view our_plane = R"(LOCAL_CS["The x and y of seisfield's data",UNIT[")";
+
+}  // namespace detail
+
+/// Whether a raster's .prj is other than one that write_esri_ascii writes, which will then leave it alone.
+inline bool has_foreign_projection(const std::filesystem::path& raster) {
+  const auto file = projection_beside(raster);
+  if (!file) return false;
+  try {
+    const std::string content = read_text(*file).content;
+    return detail::trim(content) != detail::our_globe && !content.starts_with(detail::our_plane);
+  } catch (const FileError&) {
+    return true;  // not text, so not ours
   }
-  if (unit.empty()) return RasterUnits::metres;
-  const bool is_feet = unit.find("foot") != std::string::npos || unit.find("feet") != std::string::npos;
-  throw FileError{projection.name,
-                  "the raster is in " + (is_feet ? "feet" : excerpt(unit)) + "; reproject it to metres"};
+}
+
+namespace detail {
+
+inline void write_projection(const std::filesystem::path& path, const Raster& raster) {
+  if (has_foreign_projection(path)) return;
+  const auto file = std::filesystem::path{path}.replace_extension(".prj");
+  const Projection projection{raster.units(), raster.metres_per_unit()};
+  if (projection.units == RasterUnits::degrees) {
+    write_file(file, our_globe);
+  } else if (projection.metres_per_unit != 1) {
+    write_file(file, message(our_plane, projection.unit_name(), "\",",
+                             format_number(projection.metres_per_unit), "]]"));
+  } else {
+    std::error_code absent;
+    std::filesystem::remove(file, absent);  // it described the raster that this replaces
+  }
 }
 
 }  // namespace detail
 
 /// Writes a raster, with digits that read back exactly. One in degrees gets a .prj file beside it that says
-/// WGS 84. Cells that are not square are written with GDAL's dx and dy, which ArcGIS does not read.
+/// WGS 84, and one in feet or the like a .prj that names only its unit; but see has_foreign_projection. Cells
+/// that are not square are written with GDAL's dx and dy, which ArcGIS does not read.
 inline void write_esri_ascii(const std::filesystem::path& path, const Raster& raster) {
   const Grid<2>& grid = raster.grid();
   const Eigen::VectorXd& values = raster.values();
@@ -131,15 +156,7 @@ inline void write_esri_ascii(const std::filesystem::path& path, const Raster& ra
     line.back() = '\n';
     file.write(line);
   }
-  if (raster.units() == RasterUnits::degrees) {
-    write_file(detail::projection_file(path),
-               R"(GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],)"
-               R"(PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]])");
-  } else {
-    std::error_code absent;
-    std::filesystem::remove(detail::projection_file(path),
-                            absent);  // it described the raster that this replaces
-  }
+  detail::write_projection(path, raster);
   file.commit();
 }
 
@@ -169,8 +186,9 @@ inline Raster read_esri_ascii(const Text& text, RasterUnits units) {
       throw words.error(detail::message("the file ends after ", i, " of ", grid.size(), " values"));
     const double value = words.number(word);
     // A raster of floats may give its marker, such as -3.4028235e38, to other digits in the header.
+    constexpr double beyond_data = 1e30, six_digits = 1e-5;
     const bool is_marker =
-        value == no_data || (std::abs(no_data) > 1e30 && std::abs(value / no_data - 1) < 1e-5);
+        value == no_data || (std::abs(no_data) > beyond_data && std::abs(value / no_data - 1) < six_digits);
     if (std::isinf(value) && !is_marker) throw words.error(detail::excerpt(word) + " is not a finite number");
     values[grid.site({i % columns, rows - 1 - i / columns})] = is_marker ? NAN : value;
   }
@@ -179,15 +197,20 @@ inline Raster read_esri_ascii(const Text& text, RasterUnits units) {
   return {grid, std::move(values), units};
 }
 
-/// Reads a raster. Its units are those of the .prj file beside it, or `assumed` if there is none.
+/// Reads a raster in metres or degrees: as the .prj file beside it says, or `assumed` if there is none.
 inline Raster read_esri_ascii(const std::filesystem::path& path, RasterUnits assumed = RasterUnits::metres) {
   const Text text = read_text(path);
-  for (const char* extension : {".prj", ".PRJ"}) {
-    const std::filesystem::path projection = std::filesystem::path{path}.replace_extension(extension);
-    if (std::error_code unknown; std::filesystem::exists(projection, unknown))
-      return read_esri_ascii(text, detail::projection_units(read_text(projection)));
-  }
-  return read_esri_ascii(text, assumed);
+  const auto file = projection_beside(path);
+  return read_esri_ascii(text, file ? detail::projection_units(read_text(*file)) : assumed);
+}
+
+/// The same in any unit of length, in which its grid then stays.
+inline Raster read_esri_ascii_in_own_unit(const std::filesystem::path& path, const Projection& assumed = {}) {
+  const Text text = read_text(path);
+  const auto file = projection_beside(path);
+  const Projection projection = file ? read_projection(read_text(*file)) : assumed;
+  const Raster raster = read_esri_ascii(text, projection.units);
+  return {raster.grid(), raster.values(), projection.units, projection.metres_per_unit};
 }
 
 }  // namespace seisfield
