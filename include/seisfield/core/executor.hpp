@@ -128,7 +128,8 @@ void run_in_chunks(const E& executor, Index count, Index chunk, const Task& task
 
 /// Calls `task(first, size)` over [0, count) in a few ranges for each thread. Their bounds must not matter.
 inline void run_in_ranges(ExecutorRef executor, Index count, const std::function<void(Index, Index)>& task) {
-  const Index parts = executor.threads() == 1 ? 1 : Index{8} * executor.threads();
+  constexpr Index ranges_per_thread = 8;  // so that a slow one keeps the others waiting little
+  const Index parts = executor.threads() == 1 ? 1 : ranges_per_thread * executor.threads();
   run_in_chunks(executor, count, std::max<Index>(1, (count + parts - 1) / parts), task);
 }
 

@@ -64,7 +64,8 @@ class AnyLengthFft {
 
  private:
   static Index affordable(Index length) {
-    require_memory("the transform", 8.0 * sizeof(Complex) * static_cast<double>(length));
+    constexpr double arrays = 8;  // the roots, the workspaces, and the caller's input and output
+    require_memory("the transform", arrays * sizeof(Complex) * static_cast<double>(length));
     return length;
   }
 

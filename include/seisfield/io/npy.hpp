@@ -33,10 +33,12 @@ class NpyWriter {
     remaining_ = static_cast<Index>(detail::require_within("the size of the array", size, 0, 0x1p53));
     size_ = remaining_;
     header += ")}";
-    header.append(63 - (header.size() + 10) % 64, ' ') += '\n';  // the data start at a multiple of 64 bytes
+    // The format puts a signature and the header's length first, and starts the data on a boundary.
+    constexpr Index preamble = 10, boundary = 64;
+    header.append(boundary - 1 - (header.size() + preamble) % boundary, ' ') += '\n';
     file_.write(std::string{"\x93NUMPY\x01\x00", 8} + static_cast<char>(header.size() % 256) +
                 static_cast<char>(header.size() / 256) + header);
-    header_bytes_ = 10 + std::ssize(header);
+    header_bytes_ = preamble + std::ssize(header);
   }
 
   /// Appends a vector, or the columns of a matrix one after another.

@@ -4,6 +4,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <cstdlib>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -14,11 +15,50 @@ namespace seisfield {
 
 namespace detail {
 
+/// What std::from_chars does, for libraries that lack it for reals, such as libc++. strtod follows the locale
+/// only in the decimal mark, so it is given 12.5e3 as 125e2.
+inline std::optional<double> parse_without_from_chars(std::string_view text) {
+  const auto take = [&](std::string_view any_of) {
+    const bool found = !text.empty() && any_of.find(text.front()) != std::string_view::npos;
+    if (found) text.remove_prefix(1);
+    return found;
+  };
+  const auto take_digits = [&] {
+    const std::string_view digits = text.substr(0, text.find_first_not_of("0123456789"));
+    text.remove_prefix(digits.size());
+    return digits;
+  };
+  const bool is_negative = take("-");
+  std::string digits{take_digits()};
+  const std::string_view decimals = take(".") ? take_digits() : "";
+  digits += decimals;
+  long long exponent = 0;
+  if (take("eE")) {
+    const int sign = text.starts_with('-') ? -1 : 1;
+    take("+-");
+    const std::string_view power = take_digits();
+    if (power.empty()) return std::nullopt;
+    constexpr long long beyond_any_text = 1LL << 40;
+    for (const char c : power) exponent = std::min(10 * exponent + (c - '0'), beyond_any_text);
+    exponent *= sign;
+  }
+  if (digits.empty() || !text.empty()) return std::nullopt;
+  const std::string whole = digits + 'e' + std::to_string(exponent - std::ssize(decimals));
+  const double size = std::strtod(whole.c_str(), nullptr);
+  const bool underflows = size == 0 && digits.find_first_not_of('0') != std::string::npos;
+  if (underflows || std::isinf(size)) return std::nullopt;
+  return is_negative ? -size : size;
+}
+
 inline std::optional<double> parse_plain_number(std::string_view text) {
+#ifdef __cpp_lib_to_chars
   double value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (end != text.data() + text.size() || error != std::errc{} || !std::isfinite(value)) return std::nullopt;
   return value;
+#else
+  return parse_without_from_chars(text);
+#endif
 }
 
 /// -999 and its kin, which stand for "no value".

@@ -64,8 +64,13 @@ class OutputFile {
   /// The next write starts at this byte, which may lie beyond the end.
   void seek(std::int64_t byte) {
     if (!file_) fail("it is already closed");
+#ifdef _WIN32
+    const int status = _fseeki64(file_.get(), byte, SEEK_SET);  // a long has 32 bits there
+#else
     if (!std::in_range<long>(byte)) abandon("it is too large for this system");
-    if (std::fseek(file_.get(), static_cast<long>(byte), SEEK_SET) != 0) abandon(detail::last_system_error());
+    const int status = std::fseek(file_.get(), static_cast<long>(byte), SEEK_SET);
+#endif
+    if (status != 0) abandon(detail::last_system_error());
   }
 
   /// Gives the file its name.

@@ -75,12 +75,16 @@ inline std::vector<std::string_view> split_lines(std::string_view text) {
 
 /// A user's text as it may stand in a one-line message: quoted, short, and without control characters.
 inline std::string excerpt(std::string_view text) {
-  std::size_t size = std::min<std::size_t>(text.size(), 48);
+  constexpr std::size_t longest = 48;  // half a line
+  std::size_t size = std::min(text.size(), longest);
   while (size > 0 && size < text.size() && continues_character(text[size])) --size;
   std::string result = "\"";
   for (const char c : text.substr(0, size)) result += is_ascii(c) && (c < ' ' || c == 0x7F) ? ' ' : c;
   return result + (size < text.size() ? "...\"" : "\"");
 }
+
+// The bit patterns below are Unicode's (chapter 3.9). Boost.Locale has them too, but its headers ask Visual
+// C++ to link a library.
 
 inline void append_utf8(std::string& text, char32_t code) {
   const int trailing = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
@@ -109,6 +113,9 @@ inline char32_t from_windows_1252(char byte) {
   return code < 0xA0 ? from_0x80[code - 0x80] : code;
 }
 
+inline bool is_high_surrogate(char32_t code) { return code >= 0xD800 && code < 0xDC00; }
+inline bool is_low_surrogate(char32_t code) { return code >= 0xDC00 && code < 0xE000; }
+
 /// UTF-16 or UTF-32, by the `width` of a code unit, as UTF-8.
 inline std::string from_wide(std::string_view bytes, std::size_t width, bool big_endian) {
   const auto unit = [&](std::size_t at) {
@@ -121,11 +128,12 @@ inline std::string from_wide(std::string_view bytes, std::size_t width, bool big
   std::string text;
   for (std::size_t at = 0; at + width <= bytes.size(); at += width) {
     char32_t code = unit(at);
-    if (code >> 10 == 0x36 && at + 2 * width <= bytes.size() && unit(at + width) >> 10 == 0x37) {
+    if (is_high_surrogate(code) && at + 2 * width <= bytes.size() && is_low_surrogate(unit(at + width))) {
       at += width;
       code = 0x10000 + ((code & 0x3FF) << 10 | (unit(at) & 0x3FF));
     }
-    append_utf8(text, code >> 11 == 0x1B || code > 0x10FFFF ? 0xFFFD : code);
+    const bool is_character = !is_high_surrogate(code) && !is_low_surrogate(code) && code <= 0x10FFFF;
+    append_utf8(text, is_character ? code : U'\uFFFD');
   }
   return text;
 }

@@ -17,10 +17,11 @@ struct DistinctPoints {
 
 template <int Dim>
 std::uint64_t hash_of(const Point<Dim>& position) {
+  constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15;  // 2^64 / phi, which spreads near keys widely
   std::uint64_t hash = 0;
   for (int axis = 0; axis < Dim; ++axis) {
     hash ^= std::bit_cast<std::uint64_t>(position[axis] + 0.0);  // the sum makes -0 into 0
-    for (int round = 0; round < 2; ++round) hash = (hash ^ hash >> 32U) * 0x9E3779B97F4A7C15;
+    for (int round = 0; round < 2; ++round) hash = (hash ^ hash >> 32U) * golden_ratio;
   }
   return hash >> 32U ^ hash;
 }

@@ -61,7 +61,8 @@ template <class Scalar = double>
 template <class Scalar = double>
 void solve_lower(ConstMatrixRef<Scalar> lower, MatrixRef<Scalar> values) {
   if constexpr (std::same_as<Scalar, double>) {
-    if (lower.rows() > 0 && lower.rows() <= 512 && 2 * values.cols() >= LaneSubstitution::columns)
+    constexpr Index most_in_cache = 512;  // rows; beyond, Eigen's blocked solver is the faster
+    if (lower.rows() > 0 && lower.rows() <= most_in_cache && 2 * values.cols() >= LaneSubstitution::columns)
       return LaneSubstitution::solve(lower, values);
   }
   lower.template triangularView<Eigen::Lower>().solveInPlace(values);

@@ -59,7 +59,9 @@ class LowestKeys {
   static constexpr Index together = 3, lanes = together * pack_width;
 
   void prune() {
-    if (wanted_ <= 4 || size_ > 160) {
+    // Counting takes size^2 steps, and a heap of a few keys is cheap.
+    constexpr Index small_heap = 4, most_counted = 160;
+    if (wanted_ <= small_heap || size_ > most_counted) {
       std::partial_sort(keys_, keys_ + wanted_, keys_ + size_);
     } else {
       sort_by_counting();

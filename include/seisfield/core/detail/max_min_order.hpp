@@ -36,7 +36,7 @@ class MaxMinOrder {
     take(middle, 1);
     while (largest_[1] >= 0) {
       const Index start = std::ssize(numbers_);
-      sweep(1, 0.81237 * largest_[1]);  // no simple ratio, which a grid would meet
+      sweep(1, squared_slack * largest_[1]);
       for (Index i = start; i < std::ssize(numbers_); ++i) {
         const auto other =
             i - static_cast<Index>(philox(i, 0, 0)[0] % static_cast<std::uint64_t>((i - start) % patch + 1));
@@ -53,7 +53,9 @@ class MaxMinOrder {
 
  private:
   static constexpr double taken = -1;
-  static constexpr Index patch = 2048;
+  static constexpr double squared_slack =
+      0.81237;                          // near 0.9^2, but no simple ratio, which a grid would meet
+  static constexpr Index patch = 2048;  // points whose neighbours still fit in the cache together
 
   /// `node` holds the entry. Going up from it tests one box at each level, where going down tests two.
   void take(Index entry, Index node) {

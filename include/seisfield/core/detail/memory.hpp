@@ -15,7 +15,7 @@ namespace seisfield::detail {
 
 /// Bytes that this process can hope to get: physical memory, or its address-space limit if that is lower.
 inline double memory_limit() {
-  double bytes = 0x1p46;
+  double bytes = 0x1p46;  // where the system does not say: beyond any machine, and far from overflow
 #if defined(_SC_PHYS_PAGES) && defined(RLIMIT_AS)
   if (const long pages = sysconf(_SC_PHYS_PAGES); pages > 0) {
     bytes = static_cast<double>(pages) * static_cast<double>(sysconf(_SC_PAGE_SIZE));

@@ -21,6 +21,9 @@ namespace seisfield::detail {
 /// Finite, so that a parabola through it is not NaN.
 inline constexpr double undefined_objective = 1e150;
 
+/// Objectives sum many terms, so a relative gain under this is rounding.
+inline constexpr double objective_rounding = 1e-13;
+
 inline double defined_or_huge(double value) {
   return std::isfinite(value) ? std::min(value, undefined_objective) : undefined_objective;
 }
@@ -45,8 +48,8 @@ struct ScalarMinimum {
 };
 
 /// Scans the interval, then refines the best trial by Brent's method. Of equal trials it takes the lowest.
-inline ScalarMinimum minimize_scalar(const std::function<double(double)>& objective,
-                                     const ScalarSearch& search) {
+template <class = void>
+ScalarMinimum minimize_scalar(const std::function<double(double)>& objective, const ScalarSearch& search) {
   require(std::isfinite(search.high - search.low) && search.low <= search.high, "the search interval is [",
           search.low, ", ", search.high, "]; it must be finite and in order");
   if (search.logarithmic) require_positive("the low end of a logarithmic search", search.low);
@@ -70,11 +73,11 @@ inline ScalarMinimum minimize_scalar(const std::function<double(double)>& object
   require_defined_minimum(least);
   double fraction = best / steps;
   if (last > 0) {
-    std::uintmax_t iterations = 200;
+    std::uintmax_t iterations = 200;  // never reached: golden sections alone give 26 bits in 38
     const auto [refined, lower] = boost::math::tools::brent_find_minima(
         value, std::max(best - 1, 0) / steps, std::min(best + 1, last) / steps, search.bits, iterations);
     // Rounding alone must not move a minimum off its bound.
-    const double noise = best == 0 || best == last ? 1e-13 * std::abs(least) : 0;
+    const double noise = best == 0 || best == last ? objective_rounding * std::abs(least) : 0;
     if (lower < least - noise) {
       fraction = refined;
       least = lower;
@@ -106,6 +109,7 @@ class DownhillSimplex {
   using Objective = std::function<double(const Eigen::VectorXd&)>;
   using Vertex = std::pair<double, Eigen::VectorXd>;
 
+  template <class = void>
   DownhillSimplex(Objective objective, const Vertex& start, double step)
       : objective_{std::move(objective)}, vertices_{start} {
     for (Index axis = 0; axis < start.second.size(); ++axis) {
@@ -115,6 +119,7 @@ class DownhillSimplex {
     }
   }
 
+  template <class = void>
   void step() {
     const Vertex worst = vertices_.back();
     vertices_.pop_back();
@@ -140,6 +145,7 @@ class DownhillSimplex {
 
   [[nodiscard]] const Vertex& best() const { return vertices_.front(); }
   [[nodiscard]] double value_spread() const { return vertices_.back().first - best().first; }
+  template <class = void>
   [[nodiscard]] double width() const {
     double widest = 0;
     for (const Vertex& vertex : vertices_) widest = std::max(widest, (vertex.second - best().second).norm());
@@ -160,7 +166,8 @@ class DownhillSimplex {
 
 /// A local minimum in a box of up to about six parameters, without derivatives. The simplex moves in angles
 /// whose cosines span the box, so that it cannot collapse on a bound, and restarts until that gains nothing.
-inline BoxMinimum minimize_in_box(const DownhillSimplex::Objective& objective, const BoxSearch& search) {
+template <class = void>
+BoxMinimum minimize_in_box(const DownhillSimplex::Objective& objective, const BoxSearch& search) {
   require_size("the upper bounds", search.high.size(), search.low.size());
   require_size("the start", search.start.size(), search.low.size());
   const Eigen::VectorXd span = search.high - search.low;
@@ -190,7 +197,7 @@ inline BoxMinimum minimize_in_box(const DownhillSimplex::Objective& objective, c
     best.second[k] = std::acos(1 - 2 * (search.start[moving[k]] - search.low[moving[k]]) / span[moving[k]]);
   }
   best.first = value(best.second);
-  const auto negligible = [&] { return search.value_tolerance + 1e-13 * std::abs(best.first); };
+  const auto negligible = [&] { return search.value_tolerance + objective_rounding * std::abs(best.first); };
   for (double step = 2 * search.first_step; !result.converged && result.evaluations < search.max_evaluations;
        step = search.first_step / 2) {
     DownhillSimplex simplex{value, best, step};
@@ -206,10 +213,12 @@ inline BoxMinimum minimize_in_box(const DownhillSimplex::Objective& objective, c
   }
   require_defined_minimum(best.first);
 
+  // The simplex only approaches a bound, so a parameter that ends near one is tried on it.
+  constexpr double near_bound = 0.3;  // as an angle: the outer 2% of the box
   for (Index k = 0; k < best.second.size(); ++k) {
     Eigen::VectorXd on_bound = best.second;
     on_bound[k] = std::round(on_bound[k] / std::numbers::pi) * std::numbers::pi;
-    if (std::abs(on_bound[k] - best.second[k]) > 0.3) continue;
+    if (std::abs(on_bound[k] - best.second[k]) > near_bound) continue;
     if (const double trial = value(on_bound); trial <= best.first + negligible()) best = {trial, on_bound};
   }
   result.argument = argument(best.second);

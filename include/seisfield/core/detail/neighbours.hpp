@@ -36,7 +36,8 @@ class NeighbourTree {
     if (size() == 0) return;
     boxes_[1].end = static_cast<std::int32_t>(size());
     for (Index level = 1; level <= leaves_; level *= 2) {
-      const Index tasks = std::min<Index>(level, 16);
+      constexpr Index most_tasks = 16;  // a power of two, so that it divides the level
+      const Index tasks = std::min(level, most_tasks);
       executor.run(tasks, [&](Index task) {
         for (Index i = 0; i < level / tasks; ++i) split(level + task * (level / tasks) + i);
       });
@@ -105,7 +106,8 @@ class NeighbourTree {
   }
 
  private:
-  static constexpr Index leaf_size = 24;
+  static constexpr Index leaf_size = 24;   // scanning so many costs about as much as going down a level
+  static constexpr double widest = 1e150;  // its square is still finite
 
   struct Box {
     Point<Dim> low = Point<Dim>::Zero(), high = Point<Dim>::Zero();
@@ -124,13 +126,17 @@ class NeighbourTree {
     }
     if (is_leaf(node)) return sort_leaf(node);
     const Point<Dim> extent = box.high - box.low;
-    require(extent.maxCoeff() < 1e150, "the points span ", extent.maxCoeff(), " m; the limit is 1e150");
+    require(extent.maxCoeff() < widest, "the points span ", extent.maxCoeff(), " m; the limit is 1e150");
+    // Rounding must decide neither the axis of a square nor the half that a point of a turned grid joins. So
+    // both are judged coarsely, at thresholds that are no simple ratios, which a grid would meet.
+    constexpr double clearly_longer = 1.000317, steps = 0x1p16, step_offset = 0.317;
     int axis = 0;
-    for (int other = 1; other < Dim; ++other) axis = extent[other] > 1.000317 * extent[axis] ? other : axis;
-    // Coarse steps keep rounding from deciding which half a point of a turned grid joins.
-    const double scale = 0x1p16 / std::max(extent[axis], 1e-150);
+    for (int other = 1; other < Dim; ++other) {
+      if (extent[other] > clearly_longer * extent[axis]) axis = other;
+    }
+    const double scale = steps / std::max(extent[axis], 1 / widest);
     const auto rank = [&](const Entry& entry) {
-      const auto step = static_cast<Index>((entry.position[axis] - box.low[axis]) * scale + 0.317);
+      const auto step = static_cast<Index>((entry.position[axis] - box.low[axis]) * scale + step_offset);
       return step * capacity + entry.number;
     };
     const Index middle = (begin + end) / 2;

@@ -1,5 +1,4 @@
-// As many doubles as a register holds. Arithmetic, comparisons and ?: read as they do on a double, so one
-// formula serves both; Eigen's arrays would take each choice lane by lane.
+// Loads, choices and elementary functions of packs.
 #pragma once
 
 #include <algorithm>
@@ -10,20 +9,9 @@
 #include <cstring>
 #include <numbers>
 
-#include <seisfield/core/types.hpp>
+#include <seisfield/core/detail/pack_type.hpp>
 
 namespace seisfield::detail {
-
-#if defined(__AVX512F__)
-inline constexpr Index pack_width = 8;
-#elif defined(__AVX__)
-inline constexpr Index pack_width = 4;
-#else
-inline constexpr Index pack_width = 2;
-#endif
-
-using Pack [[gnu::vector_size(pack_width * sizeof(double))]] = double;
-using PackBits [[gnu::vector_size(pack_width * sizeof(double))]] = std::uint64_t;
 
 inline Index packs_for(Index count) { return (count + pack_width - 1) / pack_width; }
 
@@ -80,16 +68,18 @@ template <std::size_t N>
 
 // The functions below are good to a few roundings on packs, for normal arguments and results.
 
+inline constexpr int mantissa_bits = 52, exponent_bias = 1023;  // of a double
+
 /// ln(y), given also y - 1, which the caller may know better than y.
 [[gnu::always_inline]] inline Pack log_near_one(Pack y, Pack excess) {
   static constexpr std::array atanh_series{2.0,      2.0 / 3,  2.0 / 5,  2.0 / 7,  2.0 / 9,
                                            2.0 / 11, 2.0 / 13, 2.0 / 15, 2.0 / 17, 2.0 / 19};
   constexpr auto one = std::bit_cast<std::uint64_t>(1.0);
   constexpr auto root_half = std::bit_cast<std::uint64_t>(std::numbers::sqrt2 / 2);
-  // y = 2^k m, with m in [sqrt(1/2), sqrt(2)).
-  const PackBits biased = (PackBits(y) + (one - root_half)) >> 52;
-  const Pack k = Pack(biased | std::bit_cast<std::uint64_t>(0x1p52)) - (0x1p52 + 1023);
-  const Pack f = k == 0 ? excess : Pack(PackBits(y) - (biased << 52) + one) - 1;
+  // y = 2^k m, with m in [sqrt(1/2), sqrt(2)). A whole number in the low bits of 2^52 reads as a double.
+  const PackBits biased = (bits_of(y) + (one - root_half)) >> mantissa_bits;
+  const Pack k = pack_of(biased | std::bit_cast<std::uint64_t>(0x1p52)) - (0x1p52 + exponent_bias);
+  const Pack f = k == 0 ? excess : pack_of(bits_of(y) - (biased << mantissa_bits) + one) - 1;
   const Pack s = f / (2 + f);
   return k * std::numbers::ln2 + s * pack_polynomial(atanh_series, s * s);
 }
@@ -99,12 +89,13 @@ template <std::size_t N>
   static constexpr std::array series{1.0 / 2,       1.0 / 6,        1.0 / 24,        1.0 / 120,
                                      1.0 / 720,     1.0 / 5040,     1.0 / 40320,     1.0 / 362880,
                                      1.0 / 3628800, 1.0 / 39916800, 1.0 / 479001600, 1.0 / 6227020800};
-  constexpr double shifter = 0x1.8p52 + 1023;  // leaves the biased exponent in the low bits
+  constexpr double shifter = 0x1.8p52 + exponent_bias;  // leaves the biased exponent in the low bits
+  // ln 2 in two parts, the first so short that k times it is exact.
   constexpr double ln2_head = 0x1.62e42fee00000p-1, ln2_rest = 0x1.a39ef35793c76p-33;
   const Pack shifted = x * std::numbers::log2e + shifter;
   const Pack k = shifted - shifter;
   const Pack r = x - k * ln2_head - k * ln2_rest;
-  const Pack scale = Pack(PackBits(shifted) << 52);
+  const Pack scale = pack_of(bits_of(shifted) << mantissa_bits);
   return scale * (r + r * r * pack_polynomial(series, r)) + (scale - offset);
 }
 
@@ -117,10 +108,11 @@ inline double lane_log1p(double x) { return std::log1p(x); }
 inline double lane_exp(double x) { return std::exp(x); }
 inline double lane_expm1(double x) { return std::expm1(x); }
 
-/// For any argument: 0 under -708, infinite over 709, and NaN for NaN.
+/// For any argument, and NaN for NaN.
 [[gnu::always_inline]] inline Pack whole_range_exp(Pack x) {
-  const Pack value = x < -708 ? Pack{} : lane_exp(x);
-  return x > 709 ? Pack{} + HUGE_VAL : value;
+  constexpr double underflows = -708, overflows = 709;  // beyond these the result is no normal double
+  const Pack value = x < underflows ? Pack{} : lane_exp(x);
+  return x > overflows ? Pack{} + HUGE_VAL : value;
 }
 
 [[gnu::always_inline]] inline Pack lane_sqrt(Pack x) {

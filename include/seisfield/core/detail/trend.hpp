@@ -66,6 +66,7 @@ class TrendBasis {
   }
 
  private:
+  template <class = void>
   void standardize(const Eigen::MatrixXd& drift) {
     Eigen::MatrixXd orthonormal = drift;
     for (Index j = 0; j < drift.cols(); ++j) {
@@ -75,7 +76,9 @@ class TrendBasis {
       column.array() -= centres_[j];
       const double spread = column.norm();
       for (Index k = 0; k < j; ++k) column -= orthonormal.col(k).dot(column) * orthonormal.col(k);
-      require(spread > 1e-12 * size && column.norm() > 1e-7 * spread, "drift column ", j,
+      constexpr double rounding = 1e-12;  // of a sum over many rows
+      constexpr double least_new = 1e-7;  // the normal equations square it, to near a double's precision
+      require(spread > rounding * size && column.norm() > least_new * spread, "drift column ", j,
               " is constant at the observations, or follows from the earlier columns; a constant is implied");
       orthonormal.col(j) = column / column.norm();
       scales_[j] = spread / std::sqrt(static_cast<double>(drift.rows()));

@@ -90,7 +90,8 @@ class RowScanner {
 
   /// "250 # a remark" ends the row; "Well #3" and "Well # 3" are names.
   [[nodiscard]] bool starts_remark(std::size_t begin) const {
-    if (at_ == begin || at_ - begin > 80 || !is_blank(text_[at_ - 1])) return false;
+    constexpr std::size_t longest_number = 80;
+    if (at_ == begin || at_ - begin > longest_number || !is_blank(text_[at_ - 1])) return false;
     return parse_number(text_.substr(begin, at_ - begin), true).has_value();
   }
 

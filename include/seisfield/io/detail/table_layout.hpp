@@ -76,16 +76,24 @@ inline std::vector<std::string> spaced_names(const ScannedRow& row, std::size_t 
   return by_gaps.size() == width && !is_title ? by_gaps : by_brackets;
 }
 
+/// The layout is judged from the first rows: enough to pass any title, and few enough to cost nothing.
+inline constexpr std::size_t sampled_rows = 400;
+
 /// The first rows of a text as one delimiter splits them, and what they say about its layout.
 class TableSample {
  public:
   TableSample(std::string_view text, char delimiter) : delimiter_{delimiter} {
     RowScanner scanner{text, delimiter};
     std::size_t cells = 0;
-    for (ScannedRow row; rows_.size() < 400 && (cells < 20000 || rows_.size() < 8) && scanner.next(row);) {
+    // A very wide table shows its layout in a few rows.
+    constexpr std::size_t enough_cells = 20'000, fewest_rows = 8, most_comments = 1000;
+    const auto has_enough = [&] {
+      return rows_.size() >= sampled_rows || (cells >= enough_cells && rows_.size() >= fewest_rows);
+    };
+    for (ScannedRow row; !has_enough() && scanner.next(row);) {
       cells += row.cells.size();
       if (row.is_comment) {
-        if (comments_.size() < 1000) comments_.push_back(row);
+        if (comments_.size() < most_comments) comments_.push_back(row);
       } else if (!is_ruled_row(row)) {
         rows_.push_back(row);
       }
@@ -158,8 +166,8 @@ class TableSample {
 
   /// The number of usual names among the first few.
   static Index usual_names(const std::vector<std::string>& names) {
-    return std::count_if(names.begin(), names.begin() + std::min<Index>(std::ssize(names), 30),
-                         is_usual_heading);
+    constexpr Index few = 30;  // each costs a search of all usual names
+    return std::count_if(names.begin(), names.begin() + std::min(std::ssize(names), few), is_usual_heading);
   }
 
   static void set_header(TableLayout& layout, const std::vector<std::string>& names, Index line) {
@@ -172,8 +180,9 @@ class TableSample {
   std::size_t find_header(TableLayout& layout) const {
     std::size_t after = 0;
     Index best = 0;
+    constexpr int past_titles = 12;  // rows of numbers; a title holds a few, such as counts
     int data_rows = 0;
-    for (std::size_t i = 0; i < rows_.size() && data_rows < 12; ++i) {
+    for (std::size_t i = 0; i < rows_.size() && data_rows < past_titles; ++i) {
       const auto [numbers, words_in_cells] = numbers_and_words(rows_[i].cells);
       const bool has_number = std::any_of(rows_[i].cells.begin(), rows_[i].cells.end(), is_numeric_cell);
       if (numbers > 0 && words_in_cells == 0) {
@@ -263,8 +272,8 @@ inline bool commas_are_decimal(const Text& text, const TableLayout& layout) {
   if (layout.delimiter != ',' || !layout.header.empty() || layout.width != 2) return false;
   RowScanner scanner{text.content, ' '};
   bool is_certain = false;
-  int count = 0;
-  for (ScannedRow row; count < 400 && scanner.next(row);) {
+  std::size_t count = 0;
+  for (ScannedRow row; count < sampled_rows && scanner.next(row);) {
     if (row.is_comment || row.line < layout.first_line) continue;
     ++count;
     const std::string_view cell = row.cells[0];
