@@ -6,6 +6,7 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <boost/algorithm/string/predicate.hpp>
 
 #include <seisfield/version.hpp>
 
@@ -120,7 +121,7 @@ void Flag::read(std::string_view word, std::size_t& target) const {
 
 void Flag::read(std::string_view word, std::string& target) const { target = word; }
 
-void Flag::read(std::string_view word, Path& target) const { target = word; }
+void Flag::read(std::string_view word, Path& target) const { target = paths_.emplace_back(word); }
 
 std::vector<std::string_view> Flag::items(std::string_view list) const {
   std::vector<std::string_view> words;
@@ -134,9 +135,8 @@ std::vector<std::string_view> Flag::items(std::string_view list) const {
 }
 
 std::size_t Flag::position(std::string_view word, const std::vector<std::string>& words) const {
-  const std::string wanted = CLI::detail::to_lower(std::string{word});
   for (std::size_t i = 0; i < words.size(); ++i) {
-    if (CLI::detail::to_lower(words[i]) == wanted) return i;
+    if (boost::algorithm::iequals(words[i], word)) return i;
   }
   throw InvalidArgument{text(name_, " is '", word, "'; it must be one of ", unit_)};
 }
@@ -168,7 +168,7 @@ Flag& Flags::word(std::string_view name, std::string& target, const std::vector<
 
 Flag& Flags::positional(std::string_view name, std::vector<Path>& target, std::string_view help) {
   return add(Flag::Kind::positional, name, "", help, "",
-             [&target](const Flag&, std::string_view file) { target.emplace_back(file); });
+             [&target](const Flag& flag, std::string_view file) { flag.read(file, target.emplace_back()); });
 }
 
 bool Flags::given(std::string_view name) const {
@@ -176,6 +176,14 @@ bool Flags::given(std::string_view name) const {
     if (flag.name_ == name) return flag.given_;
   }
   throw std::logic_error{text("there is no flag ", name)};
+}
+
+std::vector<Path> Flags::paths(std::string_view except) const {
+  std::vector<Path> all;
+  for (const Flag& flag : flags_) {
+    if (flag.name_ != except) all.insert(all.end(), flag.paths_.begin(), flag.paths_.end());
+  }
+  return all;
 }
 
 std::string Flags::joined(const std::vector<std::string>& words, std::string_view separator) {

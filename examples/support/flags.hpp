@@ -61,6 +61,7 @@ class Flag {
   std::function<void(const Flag&, std::string_view)> assign_;
   std::vector<std::string> needs_, excludes_;
   bool given_ = false;
+  mutable std::vector<Path> paths_;
 };
 
 /// A set of flags. The variables must outlive parse().
@@ -128,6 +129,9 @@ class Flags {
   /// Fills the variables, or throws InvalidArgument. Returns the text to print for --help and --version.
   /// The first `common` flags are listed last, under their own heading.
   std::optional<std::string> parse(const Usage& usage, std::size_t common, int argc, const char* const* argv);
+
+  /// The files and folders that the flags name, but for the flag `except`.
+  [[nodiscard]] std::vector<Path> paths(std::string_view except) const;
 
   [[nodiscard]] std::size_t size() const { return flags_.size(); }
 

@@ -43,18 +43,6 @@ std::string examples_section(std::string_view commands) {
   return section + "\n";
 }
 
-/// So that a long job does not end by finding that it has nowhere to write.
-void require_possible_folder(const Path& folder) {
-  std::error_code ignored;
-  Path existing = folder;
-  while (existing.has_relative_path() && !std::filesystem::exists(existing, ignored)) {
-    existing = existing.parent_path();
-  }
-  if (!existing.empty() && !std::filesystem::is_directory(existing, ignored)) {
-    throw FileError{existing.string(), "--out must name a folder, and this is a file"};
-  }
-}
-
 }  // namespace
 
 Program::Program(About about) : about_{std::move(about)}, count_{about_.count.value_or(0)} {
@@ -91,7 +79,7 @@ int Program::run(int argc, const char* const* argv, const std::function<void()>&
       return 0;
     }
     static_cast<void>(where());
-    require_possible_folder(out_);
+    folder_ = OutputFolder{out_, paths("--out")};
     job();
     finish();
     return 0;
@@ -138,14 +126,8 @@ void Program::note_unread_columns() {
 }
 
 Path Program::output(const Path& name) {
-  const bool inside =
-      name.has_filename() && !name.has_root_path() && std::find(name.begin(), name.end(), "..") == name.end();
-  require(inside, "the output name '", name.string(), "' leads out of --out");
-  Path file = out_ / name;
   const std::scoped_lock lock{terminal_};
-  std::error_code error;
-  std::filesystem::create_directories(file.parent_path(), error);
-  if (error) throw FileError{file.parent_path().string(), "cannot make this folder: " + error.message()};
+  Path file = folder_.claim(name);
   const std::string listed = name.has_parent_path() ? name.begin()->string() + "/" : name.string();
   if (std::count(header_.files.begin(), header_.files.end(), listed) == 0) header_.files.push_back(listed);
   return file;
@@ -191,13 +173,14 @@ void Program::finish() {
   if (silent_) return;
   clear_progress();
   note_unread_columns();
+  const Path file = folder_.claim("report.html");
+  folder_.close(true);
+  for (const std::string& line : folder_.warnings()) warn(line);
   header_.title = about_.title.empty() ? about_.name : about_.title;
   header_.summary = about_.summary;
   if (about_.count || about_.seed) header_.facts.emplace_back("Seed", text(seed_));
   header_.facts.emplace_back("Version", text("seisfield ", version));
-  const std::string page = report_.html(header_);
-  const Path file = output("report.html");
-  write_file(file, page);
+  write_file(file, report_.html(header_));
   if (!on_terminal_) {
     for (const std::string& line : header_.warnings) std::cerr << "Warning: " + one_line(line) + "\n";
   }
@@ -206,6 +189,10 @@ void Program::finish() {
 
 int Program::fail(std::string_view cause, int status) {
   clear_progress();
+  try {
+    if (!silent_) folder_.close(false);
+  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): the first cause is the one to tell
+  }
   std::cerr << about_.name + ": " + one_line(cause) + "\n";
   return status;
 }

@@ -29,6 +29,7 @@
 #include <seisfield/io/table.hpp>
 
 #include "support/flags.hpp"
+#include "support/output_folder.hpp"
 #include "support/report.hpp"
 
 namespace seisfield::app {
@@ -53,8 +54,9 @@ class Program : public Flags {
   Program(const Program&) = delete;
   Program& operator=(const Program&) = delete;
 
-  /// Parses the command line, calls `job`, and writes report.html. Returns the exit status: 0, or 2 after
-  /// one line on standard error if the flags are wrong or `job` throws a seisfield::Error.
+  /// Parses the command line, calls `job`, removes earlier results from --out, and writes report.html.
+  /// Returns the exit status: 0, or 2 after one line on standard error if the flags are wrong or `job` throws
+  /// a seisfield::Error.
   int run(int argc, const char* const* argv, const std::function<void()>& job);
 
   [[nodiscard]] Seed seed() const { return Seed{seed_}; }
@@ -75,6 +77,9 @@ class Program : public Flags {
   /// The path of an output file under --out, such as "records/a.csv". Makes its folders, lists it in the
   /// report, and refuses a name that leads out of --out.
   [[nodiscard]] Path output(const Path& name);
+
+  /// Whether --out holds a file of this name that is the user's own, such as a .prj.
+  [[nodiscard]] bool holds_users(const Path& name) const { return folder_.holds_users(name); }
 
   /// A line of results, on standard output and at the top of the report. Parts are joined as by text().
   template <class... Parts>
@@ -115,6 +120,7 @@ class Program : public Flags {
 
   About about_;
   Path out_;
+  OutputFolder folder_;
   std::size_t seed_ = 1;
   int threads_ = 0;
   Index count_ = 0;

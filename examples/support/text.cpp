@@ -3,7 +3,9 @@
 #include <charconv>
 #include <cmath>
 
-#include <seisfield/io/text.hpp>
+#include <boost/locale/utf.hpp>
+
+#include <seisfield/io/number.hpp>
 
 #include "support/text.hpp"
 
@@ -16,12 +18,6 @@ std::string formatted(double value, std::chars_format format, int precision) {
   std::string result{digits.data(), written.ptr};
   if (result.starts_with('-') && result.find_first_not_of("-0.") == std::string::npos) result.erase(0, 1);
   return result;
-}
-
-/// The length of the character that starts `rest`, or 0 if it is not UTF-8 that XML allows.
-std::size_t character_length(std::string_view rest) {
-  if (is_ascii(rest[0])) return 1;
-  return rest.starts_with("\xEF\xBF\xBE") || rest.starts_with("\xEF\xBF\xBF") ? 0 : utf8_sequence(rest);
 }
 
 }  // namespace
@@ -40,23 +36,18 @@ std::string counted(std::ptrdiff_t count, std::string_view noun) {
   return text(count, " ", noun, count == 1 ? "" : "s");
 }
 
-std::optional<double> to_number(std::string_view word) {
-  if (word.starts_with('+') && !word.starts_with("+-")) word.remove_prefix(1);
-  double value = 0;
-  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
-  if (error != std::errc{} || end != word.data() + word.size() || !std::isfinite(value)) return {};
-  return value;
-}
+std::optional<double> to_number(std::string_view word) { return parse_number(word); }
 
 std::string one_line(std::string_view raw) {
+  namespace utf = boost::locale::utf;
   std::string line;
-  while (!raw.empty()) {
-    const std::size_t length = character_length(raw);
-    const auto lead = static_cast<unsigned char>(raw[0]);
-    const bool control = lead < 0x20 || lead == 0x7F ||
-                         (length == 2 && lead == 0xC2 && static_cast<unsigned char>(raw[1]) < 0xA0);
-    line += length == 0 ? "\uFFFD" : control ? " " : raw.substr(0, length);
-    raw.remove_prefix(std::max<std::size_t>(length, 1));
+  for (const char *next = raw.data(), *const end = next + raw.size(); next != end;) {
+    const char* const start = next;
+    const utf::code_point code = utf::utf_traits<char>::decode(next, end);
+    const bool is_control = code < 0x20 || (code >= 0x7F && code < 0xA0);
+    const bool xml_allows = utf::is_valid_codepoint(code) && code != 0xFFFE && code != 0xFFFF;
+    if (!xml_allows) next = start + 1;
+    line += !xml_allows ? "\uFFFD" : is_control ? " " : std::string_view{start, next};
   }
   return line;
 }
