@@ -6,31 +6,34 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 option(SEISFIELD_UNITY "Compile many programs or tests as one unit: faster whole, slower to edit" OFF)
-include(${CMAKE_CURRENT_LIST_DIR}/merge.cmake)
+option(SEISFIELD_SANITIZE "Build under clang's address and undefined-behaviour sanitizers, with the fuzzer" OFF)
 
 add_library(seisfield_settings INTERFACE)
 target_link_libraries(seisfield_settings INTERFACE seisfield::seisfield)
 # --threads is the only source of threads, so Eigen starts none.
 target_compile_definitions(seisfield_settings INTERFACE EIGEN_DONT_PARALLELIZE)
-target_compile_options(seisfield_settings INTERFACE -Wall -Wextra -Wpedantic -fno-math-errno
-                       -Wno-missing-field-initializers)
-# Merged tests take a third less time to compile at -O1. With this flag g++ still fuses multiplications and additions,
-# so they round as the programs do.
-set(quick_level -O1 $<$<CXX_COMPILER_ID:GNU>:-fexpensive-optimizations>)
-target_compile_options(seisfield_settings INTERFACE
-                       "$<$<CONFIG:Release>:$<IF:$<BOOL:$<TARGET_PROPERTY:SEISFIELD_QUICK>>,${quick_level},-O2>>")
+
+if(MSVC)
+  target_compile_options(seisfield_settings INTERFACE /bigobj /utf-8)
+else()
+  target_compile_options(seisfield_settings INTERFACE -Wall -Wextra -Wpedantic -fno-math-errno
+                         -Wno-missing-field-initializers)
+  # A target marked SEISFIELD_QUICK takes a third less time to compile. With the second flag g++ still fuses
+  # multiplications and additions, so the tests round as the programs do.
+  set(quick_level -O1 $<$<CXX_COMPILER_ID:GNU>:-fexpensive-optimizations>)
+  target_compile_options(seisfield_settings INTERFACE
+                         "$<$<CONFIG:Release>:$<IF:$<BOOL:$<TARGET_PROPERTY:SEISFIELD_QUICK>>,${quick_level},-O2>>")
+endif()
 
 # g++ 12 wrongly reports its own AVX-512 intrinsics, thousands of times. Lint keeps these warnings, with clang.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   target_compile_options(seisfield_settings INTERFACE -Wno-maybe-uninitialized -Wno-uninitialized -Wno-array-bounds)
 endif()
 
-option(SEISFIELD_SANITIZE "Build under clang's address and undefined-behaviour sanitizers, with the fuzzer" OFF)
 if(SEISFIELD_SANITIZE)
-  set(sanitizers -fsanitize=address,undefined -fno-sanitize=return -fno-sanitize-recover=all)
-  target_compile_options(seisfield_settings INTERFACE ${sanitizers} -gline-tables-only
-                         -fsanitize-address-use-after-return=never
-                         -fsanitize-ignorelist=${PROJECT_SOURCE_DIR}/tests/sanitizer-ignores.txt)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  # Unoptimized, the cases on field data would take hours.
+  target_compile_options(seisfield_settings INTERFACE ${sanitizers} -gline-tables-only -O1)
   target_link_options(seisfield_settings INTERFACE ${sanitizers})
 endif()
 
@@ -53,22 +56,6 @@ if(SEISFIELD_FFTW_DOUBLE AND SEISFIELD_FFTW_FLOAT)
   target_link_libraries(seisfield_fftw INTERFACE ${SEISFIELD_FFTW_DOUBLE} ${SEISFIELD_FFTW_FLOAT})
 endif()
 
-# Eigen's factorizations take most of a unit's compile time, so they are compiled once.
-add_library(seisfield_prebuilt STATIC ${CMAKE_CURRENT_LIST_DIR}/prebuilt.cpp)
-target_link_libraries(seisfield_prebuilt PUBLIC seisfield_settings)
-set(SEISFIELD_PRECOMPILED ${CMAKE_CURRENT_LIST_DIR}/precompiled.hpp)
-
-# Gives a target the precompiled header of `owner`, which is made from it and these further headers. Merged units are
-# too few to repay one.
-function(seisfield_precompile target owner)
-  if(SEISFIELD_UNITY)
-    target_compile_options(${target} PRIVATE -include ${PROJECT_SOURCE_DIR}/.cmake/prebuilt.hpp)
-    if(owner STREQUAL seisfield_test_support)
-      set_target_properties(${target} PROPERTIES SEISFIELD_QUICK ON)
-    endif()
-  elseif(target STREQUAL owner)
-    target_precompile_headers(${target} PRIVATE ${SEISFIELD_PRECOMPILED} ${ARGN})
-  else()
-    target_precompile_headers(${target} REUSE_FROM ${owner})
-  endif()
-endfunction()
+# seisfield::prebuilt, with our settings.
+seisfield_add_prebuilt(seisfield_own ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(seisfield_own PUBLIC seisfield_settings)

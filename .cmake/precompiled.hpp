@@ -16,4 +16,4 @@
 
 #include <boost/math/special_functions/bessel.hpp>
 
-#include "prebuilt.hpp"
+#include <seisfield/core/detail/linear_algebra.hpp>

@@ -7,7 +7,7 @@ source .cmake/packages.sh
 
 case ${1:-} in
   "") programs=(profiles shaking) unity=OFF ;;
-  --all) mapfile -t programs < <(basename -s .cpp examples/*.cpp) && unity=$(unity_if_it_fits) ;;
+  --all) mapfile -t programs < <(dirname examples/*/main.cpp | cut -d/ -f2) && unity=$(unity_if_it_fits) ;;
   *) echo "usage: examples/run.sh [--all]" >&2 && exit 2 ;;
 esac
 

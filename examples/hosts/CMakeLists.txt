@@ -5,8 +5,7 @@ target_link_libraries(host-opensees PRIVATE seisfield_settings)
 
 if(seisfield_has_mpi)
   add_executable(host-ensemble ensemble.cpp)
-  target_link_libraries(host-ensemble PRIVATE seisfield_prebuilt seisfield_mpi)
-  seisfield_precompile(host-ensemble seisfield_example_support)
+  target_link_libraries(host-ensemble PRIVATE seisfield_own seisfield_mpi)
 endif()
 
 include(CheckLanguage)

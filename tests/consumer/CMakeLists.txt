@@ -1,9 +1,14 @@
-# A user's project. ROUTE says how it gets seisfield, and FROM where.
+# A user's project. ROUTE says how it gets seisfield, FROM where, and LIBRARY which target it links.
 cmake_minimum_required(VERSION 3.21)
 project(consumer LANGUAGES CXX)
 
+set(LIBRARY seisfield CACHE STRING "seisfield or prebuilt")
 if(ROUTE STREQUAL "installed")
   find_package(seisfield 0.1 REQUIRED PATHS ${FROM} NO_DEFAULT_PATH)
+elseif(ROUTE STREQUAL "optional")
+  find_package(seisfield QUIET PATHS ${FROM} NO_DEFAULT_PATH)
+  message(STATUS "Went on with seisfield_FOUND=${seisfield_FOUND} of ${seisfield_CONSIDERED_VERSIONS}.")
+  return()
 elseif(ROUTE STREQUAL "subdirectory")
   add_subdirectory(${FROM} seisfield)
 elseif(ROUTE STREQUAL "git")
@@ -17,4 +22,4 @@ if(TARGET seisfield_settings OR CMAKE_BUILD_TYPE)
 endif()
 
 add_executable(readme readme.cpp)
-target_link_libraries(readme PRIVATE seisfield::seisfield)
+target_link_libraries(readme PRIVATE seisfield::${LIBRARY})

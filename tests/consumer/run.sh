@@ -27,16 +27,22 @@ check_output() {
 }
 
 through_cmake() {
-  local compiler=$1 route=$2 from=$3
-  echo "== $route, $compiler"
+  local compiler=$1 route=$2 from=$3 library=${4:-seisfield}
+  echo "== $route, $compiler, seisfield::$library"
   cmake -S project -B "$route-$compiler" -DCMAKE_CXX_COMPILER="$compiler" -DROUTE="$route" -DFROM="$from" \
-    -DTAG="$(git -C "$source_dir" rev-parse HEAD)" -G Ninja --no-warn-unused-cli \
-    -DCMAKE_DISABLE_FIND_PACKAGE_{Catch2,CLI11,OpenMP,MPI}=ON >cmake.log 2>&1 || { cat cmake.log && exit 1; }
+    -DLIBRARY="$library" -DTAG="$(git -C "$source_dir" rev-parse HEAD)" -G Ninja --no-warn-unused-cli \
+    -DCMAKE_DISABLE_FIND_PACKAGE_{Catch2,CLI11,PNG,OpenMP,MPI}=ON >cmake.log 2>&1 || { cat cmake.log && exit 1; }
   cmake --build "$route-$compiler" >build.log || { cat build.log && exit 1; }
   check_output "$route-$compiler/readme"
 }
 
+echo "== find_package(seisfield QUIET) without Eigen"
+cmake -S project -B optional -G Ninja -DROUTE=optional -DFROM="$scratch/debian/usr" \
+  -DCMAKE_DISABLE_FIND_PACKAGE_Eigen3=ON >cmake.log
+grep -E 'seisfield_FOUND=(0|FALSE) of [0-9]' cmake.log
+
 through_cmake "$1" subdirectory "$source_dir"
+through_cmake "$1" installed "$scratch/debian/usr" prebuilt
 for compiler in "$@"; do
   through_cmake "$compiler" installed "$scratch/debian/usr"
   through_cmake "$compiler" git "$source_dir"

@@ -1,6 +1,6 @@
 add_executable(fuzz-readers readers.cpp)
-target_link_libraries(fuzz-readers PRIVATE seisfield_settings -fsanitize=fuzzer)
-target_compile_options(fuzz-readers PRIVATE -fsanitize=fuzzer -O1)
+target_link_libraries(fuzz-readers PRIVATE seisfield_own -fsanitize=fuzzer)
+target_compile_options(fuzz-readers PRIVATE -fsanitize=fuzzer)
 
 # A short seeded run for each folder of seeds. run.sh makes long ones.
 file(GLOB readers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/seeds seeds/*)

@@ -13,10 +13,9 @@ if(TARGET seisfield_module)
 endif()
 
 add_executable(test-hosts ${sources})
-set_target_properties(test-hosts PROPERTIES UNITY_BUILD ON)
+set_target_properties(test-hosts PROPERTIES UNITY_BUILD ON SEISFIELD_QUICK ON)
 target_include_directories(test-hosts PRIVATE ${PROJECT_SOURCE_DIR}/examples)
-target_link_libraries(test-hosts PRIVATE seisfield_test_main seisfield_test_support seisfield::c)
-seisfield_precompile(test-hosts seisfield_test_support)
+target_link_libraries(test-hosts PRIVATE seisfield_test_main seisfield_own seisfield::c)
 add_test(NAME hosts COMMAND test-hosts)
 set_tests_properties(hosts PROPERTIES ENVIRONMENT "SEISFIELD_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 

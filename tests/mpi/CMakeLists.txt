@@ -5,8 +5,8 @@ set(environment "MPIEXEC=${MPIEXEC_EXECUTABLE}" "SEISFIELD_BIN=${CMAKE_RUNTIME_O
                 "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/../programs")
 
 add_executable(test-mpi executor.cpp)
-target_link_libraries(test-mpi PRIVATE seisfield_test_main seisfield_test_support seisfield_mpi)
-seisfield_precompile(test-mpi seisfield_test_support)
+target_link_libraries(test-mpi PRIVATE seisfield_test_main seisfield_own seisfield_mpi)
+set_target_properties(test-mpi PROPERTIES SEISFIELD_QUICK ON)
 foreach(ranks 1 2 3)
   add_test(NAME mpi-${ranks} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/launch.sh -n ${ranks} $<TARGET_FILE:test-mpi>)
   set_tests_properties(mpi-${ranks} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 120 RESOURCE_LOCK mpi)

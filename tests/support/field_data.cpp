@@ -12,4 +12,8 @@ std::filesystem::path data_file(std::string_view relative) {
   return std::filesystem::path{root} / relative;
 }
 
+std::filesystem::path reference_file(std::string_view relative) {
+  return std::filesystem::path{__FILE__}.parent_path().parent_path() / "reference" / relative;
+}
+
 }  // namespace seisfield::test

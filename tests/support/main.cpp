@@ -12,5 +12,10 @@ int main(int argc, char** argv) {
     return 77;
   }
   Catch::StringMaker<double>::precision = 18;  // so that -s shows errors down to rounding
-  return Catch::Session{}.run(argc, argv) == 0 ? 0 : 1;
+  Catch::Session session;
+#if __has_include(<catch2/catch_all.hpp>)
+  session.configData().allowZeroTests =
+      argc == 2 && std::string_view{argv[1]} == "[data]";  // as Catch2 2 does
+#endif
+  return session.run(argc, argv) == 0 ? 0 : 1;
 }

@@ -35,6 +35,16 @@ struct SingleThreadedEigen {
 #endif
 };
 
+// Eigen frees memory according to its alignment, which follows -march. In the symbols' names, it turns a
+// seisfield::prebuilt of other flags from a crash into an error of the linker.
+#if EIGEN_DEFAULT_ALIGN_BYTES > 32
+inline namespace with_march_of_512_bits {
+#elif EIGEN_DEFAULT_ALIGN_BYTES > 16
+inline namespace with_march_of_256_bits {
+#else
+inline namespace with_march_of_128_bits {
+#endif
+
 /// product = a b
 template <class Scalar = double>
 void multiply(ConstMatrixRef<Scalar> a, ConstMatrixRef<Scalar> b, MatrixRef<Scalar> product) {
@@ -182,4 +192,21 @@ LeastSquares<Scalar> least_squares(ConstMatrixRef<Scalar> design, ConstMatrixRef
   return {qr.solve(values), qr.rank(), qr.colsPermutation().indices()};
 }
 
+#if defined(SEISFIELD_PREBUILDING)
+#define SEISFIELD_INSTANCE template
+#elif defined(SEISFIELD_PREBUILT)
+#define SEISFIELD_INSTANCE extern template
+#endif
+#ifdef SEISFIELD_INSTANCE
+SEISFIELD_INSTANCE void multiply<double>(ConstMatrixRef<>, ConstMatrixRef<>, MatrixRef<>);
+SEISFIELD_INSTANCE void multiply_transposed<double>(ConstMatrixRef<>, ConstMatrixRef<>, MatrixRef<>);
+SEISFIELD_INSTANCE bool cholesky_in_place<double>(MatrixRef<>);
+SEISFIELD_INSTANCE void solve_lower<double>(ConstMatrixRef<>, MatrixRef<>);
+SEISFIELD_INSTANCE void solve_lower_transposed<double>(ConstMatrixRef<>, MatrixRef<>);
+SEISFIELD_INSTANCE SymmetricEigen<double> symmetric_eigen<double>(ConstMatrixRef<>);
+SEISFIELD_INSTANCE LeastSquares<double> least_squares<double>(ConstMatrixRef<>, ConstMatrixRef<>, double);
+#undef SEISFIELD_INSTANCE
+#endif
+
+}  // inline namespace
 }  // namespace seisfield::detail

@@ -1,2 +1,0 @@
-#define SEISFIELD_PREBUILT template
-#include "prebuilt.hpp"
