@@ -6,6 +6,7 @@
 //   const Record record = motion.given() ? motion.read(program) : built_in.scaled(motion.scale());
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 #include <string>
@@ -21,8 +22,19 @@ namespace seisfield::app {
 
 inline constexpr std::string_view record_formats = "PEER AT2, SMC, K-NET, ESM, SAC, or columns of text";
 
-inline bool is_dead(const Record& record) {
-  return record.acceleration().minCoeff() == record.acceleration().maxCoeff();
+using seisfield::is_dead;
+
+/// Calls `read`, and adds the flag to an error that asks for one of the RecordOptions.
+template <class Read>
+auto naming_flags(const Read& read) {
+  try {
+    return read();
+  } catch (const MissingRecordOption& error) {
+    using enum MissingRecordOption::Option;
+    throw FileError{error.what(), error.option() == unit        ? "use --unit"
+                                  : error.option() == time_step ? "use --dt"
+                                                                : "use --column"};
+  }
 }
 
 /// How to read the records that another flag names.
@@ -32,7 +44,8 @@ struct RecordFlags {
         .choice("--unit", options.unit,
                 {{"g", AccelerationUnit::g},
                  {"m/s2", AccelerationUnit::m_per_s2},
-                 {"cm/s2", AccelerationUnit::cm_per_s2}},
+                 {"cm/s2", AccelerationUnit::cm_per_s2},
+                 {"nm/s2", AccelerationUnit::nm_per_s2}},
                 "Of a record whose header states none")
         .needs(file_flag);
     program.option("--scale", scale, "X", "Multiplies the acceleration").within(-1e30, 1e30);
@@ -46,10 +59,17 @@ struct RecordFlags {
   /// The components of a file, scaled. Safe from any thread.
   [[nodiscard]] std::vector<Channel> read(const Path& file) const {
     require(scale != 0, "--scale is 0, which leaves no motion");
-    std::vector<Channel> channels = read_channels(file, options);
+    std::vector<Channel> channels = naming_flags([&] { return read_channels(file, options); });
     for (Channel& channel : channels) {
-      if (!(channel.record.peak() * std::abs(scale) < 1e100))
+      constexpr double never_meant =
+          100;  // g, twenty times the strongest on record; gal or counts taken for g
+      constexpr double overflowing = 1e100;
+      const double peak = channel.record.peak() / standard_gravity;
+      if (!(peak * std::abs(scale) < overflowing))
         throw FileError{file.string(), "its samples are too large"};
+      if (channel.unit_is_given && !detrend && std::min(peak, peak * std::abs(scale)) > never_meant)
+        throw FileError{file.string(),
+                        text("its peak would be ", peak * std::abs(scale), " g; check --unit and --scale")};
       channel.record =
           (detrend && !is_dead(channel.record) ? remove_baseline(channel.record) : channel.record)
               .scaled(scale);
@@ -62,20 +82,12 @@ struct RecordFlags {
   bool detrend = false;
 };
 
-/// Reasons to doubt a channel.
-inline std::vector<std::string> doubts_about(const Channel& channel) {
-  std::vector<std::string> doubts = channel.notes;
-  const Record& record = channel.record;
-  const double peak = record.peak() / standard_gravity;
-  if (peak > 5)
-    doubts.push_back(text("its peak is ", peak, " g, beyond any recorded; check --unit and --scale"));
-  if (is_dead(record)) {
-    doubts.emplace_back("the channel is dead: all its samples are equal");
-  } else if (const double offset = std::abs(record.acceleration().mean()) / record.peak(); offset > 0.05) {
-    doubts.push_back(
-        text("its mean is ", percent(offset, 0), " of its peak; if that is an offset, --detrend removes it"));
-  }
-  return doubts;
+/// A doubt, and the flag that may lift it.
+inline std::string with_remedy(const ChannelDoubt& doubt) {
+  using enum ChannelDoubt::Kind;
+  if (doubt.kind == amplitude) return doubt.cause + "; check --unit and --scale.";
+  if (doubt.kind == time_step) return doubt.cause + "; check --dt, or the unit of its times.";
+  return doubt.cause + (doubt.kind == offset ? "; if that is an offset, --detrend removes it." : ".");
 }
 
 /// Tells the user how a channel was understood.
@@ -85,12 +97,13 @@ inline void describe_channel(Program& program, const Path& file, const Channel& 
   program.note(name, ": ", channel.format, ", ", channel.record.size(), " samples ",
                channel.record.time_step(), " s apart, peak ", channel.record.peak() / standard_gravity,
                " g.");
-  for (const std::string& doubt : doubts_about(channel)) program.warn(name, ": ", doubt, ".");
+  for (const ChannelDoubt& doubt : doubts_about(channel)) program.warn(name, ": ", with_remedy(doubt));
 }
 
 /// The one horizontal component in a file.
 inline Record read_component(Program& program, const RecordFlags& flags, const Path& file) {
-  const Channel channel = only_channel(flags.read(file), file.string());
+  const Channel channel = naming_flags([&] { return only_channel(flags.read(file), file.string()); });
+  if (channel.table) program.track(*channel.table);
   describe_channel(program, file, channel);
   if (channel.vertical) program.warn(file.filename().string(), " is a vertical component.");
   return channel.record;

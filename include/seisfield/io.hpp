@@ -16,6 +16,7 @@
 #include <seisfield/io/record.hpp>
 #include <seisfield/io/sites.hpp>
 #include <seisfield/io/sonic_curve.hpp>
+#include <seisfield/io/station_files.hpp>
 #include <seisfield/io/table.hpp>
 #include <seisfield/io/text.hpp>
 #include <seisfield/io/units.hpp>

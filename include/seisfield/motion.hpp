@@ -17,6 +17,7 @@
 #include <seisfield/motion/period.hpp>
 #include <seisfield/motion/record_interpolator.hpp>
 #include <seisfield/motion/residuals.hpp>
+#include <seisfield/motion/screen_records.hpp>
 #include <seisfield/motion/shaking_field.hpp>
 #include <seisfield/motion/shaking_sampler.hpp>
 #include <seisfield/motion/site_features.hpp>

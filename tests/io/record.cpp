@@ -1,7 +1,7 @@
 #include <bit>
 
 #include <seisfield/core/random.hpp>
-#include <seisfield/io/record.hpp>
+#include <seisfield/io/station_files.hpp>
 #include <seisfield/signal/response_spectrum.hpp>
 
 #include "support/catch.hpp"
@@ -12,6 +12,7 @@ namespace io_record_test {
 using namespace seisfield;
 using Eigen::VectorXd;
 using test::mentions;
+using test::WithinRel;
 constexpr double g = standard_gravity;
 constexpr double new_year_2020 = 1577836800;
 
@@ -132,6 +133,86 @@ TEST_CASE("A record that would be misread is refused with its cause") {
   CHECK_THROWS_WITH(one(sac(false, 8, 1)), mentions("nm/s2"));
 }
 
+TEST_CASE("A start time is read in its usual spellings, or refused") {
+  const auto dated = [](const std::string& date) { return one(with(esm, "20200101_010203.500", date)); };
+  for (const char* date :
+       {"2020/01/01 01:02:03.500", "2020-01-01T01:02:03.5Z", "20200101010203.5", "1.1.2020 1:02:03,5 (GMT)",
+        "2020-01-01 06:32:03.5+05:30", "31/12/2019 20:02:03.5 UTC-5"})
+    check(dated(date), 0.01, 0.01, new_year_2020 + 3723.5);
+  for (const char* date : {"20200101", "2020/02/30 01:02:03", "2020/01/01 01:02:03 PM", "20200101_10203.5",
+                           "01/01/20 01:02:03", "2020/01/01 25:02:03", "soon"})
+    CHECK_THROWS_WITH(dated(date), mentions("record:2"));
+  check(dated(""), 0.01, 0.01);
+}
+
+TEST_CASE("A header field that is not understood is never a default") {
+  const RecordOptions in_g{.unit = AccelerationUnit::g};
+  check(one(with(at2, "IN UNITS OF G", "(CM/S/S)"), in_g), 0.01, 0.005);
+  check(one(with(at2, "IN UNITS OF G", "UNITS: GAL"), in_g), 0.01, 0.005);
+  check(one(with(at2, ".0050 SEC", "5 MSEC")), g, 0.005);
+  check(one(with(at2, "OF G", "OF G. FILTER POINTS: HP=unknown LP=unknown")), g, 0.005);
+  check(one(with(esm, "UNITS:", "UNITS  :"), in_g), 0.01, 0.01, new_year_2020 + 3723.5);
+  CHECK_THROWS_WITH(one(with(at2, "OF G", "OF G. HP=low")), mentions("\"low\" is not a number"));
+  CHECK_THROWS_WITH(one(with(at2, "ACCELERATION TIME SERIES IN UNITS OF G", "SERIES IN CM/S"), in_g),
+                    mentions("cm/s"));
+  CHECK_THROWS_WITH(one(with(at2, "ACCELERATION TIME SERIES IN UNITS OF G", "VEL"), in_g),
+                    mentions("velocity"));
+  CHECK_THROWS_WITH(one(with(esm, "HZ: 0.2", "HZ: 0.2-0.3")), mentions("record:7"));
+  CHECK_THROWS_WITH(one(with(esm, "DATA_TYPE: ACCELERATION", "PGV_CM/S: 2")), mentions("velocity"));
+  CHECK_THROWS_WITH(one(with(knet, "              5", " 7")), mentions("record:6"));
+  CHECK_THROWS_WITH(one(with(smc, "2020 2 0 1", "2020 400 0 1")), mentions("day of the year"));
+  CHECK_THROWS_WITH(one(with(smc, "90 140", "90 999")), mentions("direction"));
+  CHECK_THROWS_WITH(one(sac(false, 50, 1), in_g), mentions("velocity"));
+  CHECK_THROWS_WITH(one(sac(false, 9, 1), in_g), mentions("IDEP is 9"));
+  CHECK_THROWS_WITH(one(sac(true, 5, 1).replace(std::size_t{4} * 71, 1, "\x01"), in_g), mentions("NZYEAR"));
+  check(one(sac(false, 8, 1), {.unit = AccelerationUnit::nm_per_s2}), 1e-9, 0.02, new_year_2020 + 9);
+}
+
+TEST_CASE("The titles and headings of columns of text are heeded") {
+  const RecordOptions in_g{.unit = AccelerationUnit::g};
+  const std::string rows = "0 1.5\n1 -2\n2 0.5\n";
+  check(one("# Units: gal\n" + rows, in_g), 0.01, 1);
+  check(one("# Shear wave velocity 300\n" + rows, in_g), g, 1);
+  check(one("# dt = 5 ms\n1.5\n-2\n0.5\n", in_g), g, 0.005);
+  check(one("# Sampling rate (Hz): 200\n1.5\n-2\n0.5\n", in_g), g, 0.005);
+  CHECK(one("# Start time: 12:00:01\n" + rows, in_g).notes.size() == 1);
+  CHECK_THROWS_WITH(one("# dt = fine\n1.5\n-2\n0.5\n", in_g), mentions("record:1"));
+  CHECK_THROWS_WITH(one("# Velocity time history\n" + rows, in_g), mentions("holds velocity"));
+  CHECK_THROWS_WITH(one("# units = cm\n" + rows, in_g), mentions("holds displacement"));
+  CHECK_THROWS_WITH(one("time east_vel\n" + rows, in_g), mentions("no column holds"));
+  CHECK_THROWS_WITH(one("time disp\n" + rows, {.unit = AccelerationUnit::g, .column = "2"}),
+                    mentions("displacement"));
+  const Channel channel = one("time,acc_g,quality\n0,1,9\n1,2,9\n");
+  CHECK((channel.table && channel.table->unread_columns() == std::vector<std::string>{"quality"}));
+}
+
+TEST_CASE("An amplitude is doubted sooner in a unit that was given") {
+  const auto is_doubted = [](double peak_g, bool unit_is_given) {
+    return !doubts_about(
+                {.record = {VectorXd{{peak_g * g, -peak_g * g}}, 0.01}, .unit_is_given = unit_is_given})
+                .empty();
+  };
+  for (const double peak : {3e-4, 3.0}) CHECK((is_doubted(peak, true) && !is_doubted(peak, false)));
+  CHECK(
+      (!is_doubted(0.01, true) && !is_doubted(1.5, true) && is_doubted(6, false) && is_doubted(1e-9, false)));
+}
+
+TEST_CASE("A pair is two horizontals of one sensor in one earthquake") {
+  const Channel first = one(at2);
+  const auto second = [](const std::string& title) {
+    return one(with(with(at2, "Quake, 1/1/2020, Hill, 230", title), ".15", ".25"));
+  };
+  CHECK(pair_channels(first, second("Quake, 1/1/2020, HILL, 140")).doubts.empty());
+  CHECK(pair_channels(first, second("Quake, 1/1/2020, Dale, 320")).doubts.size() == 1);
+  CHECK(pair_channels(first, second("Quake, 2/1/2020, Hill, 320")).doubts.size() == 1);
+  CHECK_THROWS_WITH(pair_channels(first, second("Quake, 1/1/2020, Hill, 330")), mentions("right angle"));
+  for (const std::string up : {"UP", "BHZ00", "HNZ.10", "UD2", "Vertical component"})
+    CHECK_THROWS_WITH(pair_channels(first, second("Quake, 1/1/2020, Hill, " + up)), mentions("vertical"));
+  CHECK_THROWS_WITH(pair_channels(second("Quake"), second("Quake")), mentions("same samples"));
+  const Channel borehole = one(with(with(knet, "              5", " 1"), "103", "104"));
+  CHECK_THAT(pair_channels(one(knet), borehole).doubts.at(0), mentions("two sensors"));
+}
+
 TEST_CASE("Damaged record files give a record or a FileError") {
   Index refused = 0;
   Index trial = 0;
@@ -195,7 +276,7 @@ TEST_CASE("Every recorded motion reads with its unit and peak", "[data][readers]
     const Channel channel =
         read_channels(test::data_file("data/motions") / c.file, {.unit = c.given}).front();
     CHECK((channel.record.size() == c.size && channel.record.time_step() == c.step && channel.notes.empty()));
-    CHECK(channel.record.peak() / c.unit == Approx(c.peak).epsilon(0.003));
+    CHECK_THAT(channel.record.peak() / c.unit, WithinRel(c.peak, 0.003));
   }
 }
 
@@ -203,7 +284,7 @@ TEST_CASE("Spectra of recorded motions match pystrata and pyrotd", "[data][reade
   const auto worst = [](const VectorXd& found, const Table& table, const char* column) {
     return (found.cwiseQuotient(table.numbers({column, Quantity::acceleration})).array() - 1)
         .abs()
-        .maxCoeff();
+        .maxCoeff<Eigen::PropagateNaN>();
   };
   const Table psa = read_table(test::data_file("reference/site/psa.csv"));
   const Record record = read_record(test::data_file("data/motions/RSN8883_14383980_13849090.AT2"));

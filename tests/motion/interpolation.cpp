@@ -19,6 +19,8 @@ using namespace seisfield;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 using test::mentions;
+using test::WithinAbs;
+using test::WithinRel;
 constexpr double pi = std::numbers::pi;
 constexpr Sampling prime_sampling{0, 0.1, 251};
 
@@ -68,8 +70,8 @@ TEST_CASE("A plane wave is found and rebuilt between stations of mixed steps and
   motions[3] = plane_wave(places[3], {0.37, 0.04, 601});
   motions[8] = plane_wave(places[8], {1, 0.1, 230});
   const StationRecords stations{places, motions, {.passbands = {{0.08, 20}}}};
-  CHECK(stations.usable_band().low == Approx(0.1));
-  CHECK(stations.usable_band().high == Approx(4.4));
+  CHECK_THAT(stations.usable_band().low, WithinRel(0.1, 1e-5));
+  CHECK_THAT(stations.usable_band().high, WithinRel(4.4, 1e-5));
   const RecordInterpolator interpolator{stations};
   const Points<2> target{{2100, 1700}};
   CHECK(misfit(interpolator.estimate(target)[0].motion(), plane_wave(target[0])) < 0.06);
@@ -108,7 +110,7 @@ TEST_CASE("A twin station does not inflate the scatter elsewhere") {
   };
   const double without = scatter();
   places.push_back(places[0]);
-  CHECK(scatter() == Approx(without).epsilon(0.3));
+  CHECK_THAT(scatter(), WithinRel(without, 0.3));
 }
 
 TEST_CASE("A feature that sets the amplitude is used") {
@@ -122,7 +124,7 @@ TEST_CASE("A feature that sets the amplitude is used") {
   const Points<2> twice(2, {2000, 2000});
   const auto estimates = RecordInterpolator{{SiteFeatures{places}.with_vs30(vs30), motions}}.estimate(
       SiteFeatures{twice}.with_vs30(VectorXd{{200, 800}}));
-  CHECK(estimates[0].motion().east.peak() / estimates[1].motion().east.peak() == Approx(4).epsilon(0.1));
+  CHECK_THAT(estimates[0].motion().east.peak() / estimates[1].motion().east.peak(), WithinRel(4, 0.1));
 }
 
 TEST_CASE("A left-out record has no part in its estimate, on any number of threads") {
@@ -181,15 +183,15 @@ TEST_CASE("Shared factorizations find the maximum and the posterior of a direct 
       };
       const DftPart part{.bin = bin, .imaginary = true, .north = true};
       const DftFit fit = paper.fit(part);
-      CHECK(fit.likelihood == Approx(q(fit.theta)).margin(1e-3));
+      CHECK_THAT(fit.likelihood, WithinAbs(q(fit.theta), 1e-3));
       double best = q(1);
-      for (const double theta : log_spaced(40, 0.01, 100)) best = std::max(best, q(theta));
+      for (const double theta : log_spaced(40, 0.01, 100)) best = test::worse(best, q(theta));
       CHECK(fit.likelihood > best - 1e-3);
       const Direct direct{features, values, fit.theta, options.kernel};
-      CHECK(posterior.mean(part) == Approx(direct.mean).margin(1e-3 * direct.deviation));
-      CHECK(posterior.deviation(part) == Approx(direct.deviation).epsilon(1e-3));
+      CHECK_THAT(posterior.mean(part), WithinAbs(direct.mean, 1e-3 * direct.deviation));
+      CHECK_THAT(posterior.deviation(part), WithinRel(direct.deviation, 1e-3));
       const Direct without{features.leftCols(12), values.head(11), fit.theta, options.kernel};
-      CHECK(left_out[bin].imag() / 251 == Approx(without.mean).margin(1e-3 * without.deviation));
+      CHECK_THAT(left_out[bin].imag() / 251, WithinAbs(without.mean, 1e-3 * without.deviation));
     }
   }
   // So strong a penalty forces a length that overshoots between stations.
@@ -197,21 +199,21 @@ TEST_CASE("Shared factorizations find the maximum and the posterior of a direct 
 }
 
 TEST_CASE("Penalties, the table of lambda and the density of stations") {
-  CHECK(ScadPenalty{}(0.5, 0.7) == Approx(0.35));
-  CHECK(ScadPenalty{}(2, 1) == Approx((14.8 - 4 - 1) / 5.4));
-  CHECK(ScadPenalty{}(9, 1) == Approx(2.35));
+  CHECK_THAT(ScadPenalty{}(0.5, 0.7), WithinRel(0.35, 1e-5));
+  CHECK_THAT(ScadPenalty{}(2, 1), WithinRel((14.8 - 4 - 1) / 5.4, 1e-5));
+  CHECK_THAT(ScadPenalty{}(9, 1), WithinRel(2.35, 1e-5));
   for (const auto& [density, lambda] :
        {std::pair{0.01, 0.4}, {0.05, 0.4}, {0.1, 0.2}, {0.32, 0.1}, {0.54, 0.05}, {3.0, 0.05}})
-    CHECK(lambda_for_density(density / 1e6) == Approx(lambda));
+    CHECK_THAT(lambda_for_density(density / 1e6), WithinRel(lambda, 1e-5));
   const Points<2> square{{0, 0}, {0, 2000}, {700, 900}, {2000, 2000}, {2000, 0}};
-  CHECK(StationRecords{square, waves_at(square)}.density() == Approx(5 / 4e6));
+  CHECK_THAT(StationRecords{square, waves_at(square)}.density(), WithinRel(5 / 4e6, 1e-5));
 }
 
 TEST_CASE("Realizations have the moments of ln amplitude and the model's correlation") {
   const auto [mean, deviation] = detail::log_amplitude_moments(0, 2, 2, 0);  // Rayleigh's
-  CHECK(mean == Approx(std::log(2) + (std::log(2) - std::numbers::egamma) / 2).margin(0.01));
-  CHECK(deviation == Approx(pi / std::sqrt(24)).margin(0.03));
-  CHECK(detail::log_amplitude_moments({3, 4}, 0.01, 0.02, 1).second == Approx(0.0044).epsilon(0.01));
+  CHECK_THAT(mean, WithinAbs(std::log(2) + (std::log(2) - std::numbers::egamma) / 2, 0.01));
+  CHECK_THAT(deviation, WithinAbs(pi / std::sqrt(24), 0.03));
+  CHECK_THAT(detail::log_amplitude_moments({3, 4}, 0.01, 0.02, 1).second, WithinRel(0.0044, 0.01));
 
   // The draws are linear in the normals, so their covariance is exact.
   const detail::FrequencyNormals normals{60, 0.37};
@@ -222,7 +224,7 @@ TEST_CASE("Realizations have the moments of ln amplitude and the model's correla
     for (Index j = i; j < 60; j += 4) {
       const double model =
           bayless_abrahamson_correlation(0.37 * static_cast<double>(i), 0.37 * static_cast<double>(j));
-      worst = std::max(worst, std::abs(map.row(i).dot(map.row(j)) - model));
+      worst = test::worse(worst, std::abs(map.row(i).dot(map.row(j)) - model));
     }
   }
   CHECK(worst < 0.04);
@@ -236,9 +238,9 @@ TEST_CASE("Degenerate arrays give estimates of the right size") {
       const StationRecords stations{places, waves_at(places, noise)};
       for (const MotionEstimate& estimate : RecordInterpolator{stations}.estimate(targets)) {
         CAPTURE(places.size(), noise);
-        CHECK(estimate.motion().east.peak() == Approx(stations.motion(0).east.peak()).epsilon(0.3));
-        CHECK(estimate.realization(Seed{1}, 0).east.peak() ==
-              Approx(stations.motion(0).east.peak()).epsilon(0.6));
+        CHECK_THAT(estimate.motion().east.peak(), WithinRel(stations.motion(0).east.peak(), 0.3));
+        CHECK_THAT(estimate.realization(Seed{1}, 0).east.peak(),
+                   WithinRel(stations.motion(0).east.peak(), 0.6));
       }
     }
   }
@@ -288,17 +290,17 @@ TEST_CASE("The paper's method matches direct fits to the Ridgecrest records", "[
     const DftPosterior posterior =
         paper->posterior(read_geo_points(places.where("station=" + one.texts({"target"})[0])))[0];
     CAPTURE(row);
-    CHECK(fit.likelihood + 41 * std::log(standard_gravity) == Approx(value("Q")).margin(1e-3).epsilon(0));
-    CHECK(fit.theta == Approx(value("theta")).epsilon(1e-3));
-    CHECK(fit.deviation / standard_gravity == Approx(value("sigma_f")).epsilon(1e-3));
-    CHECK(fit.mean / standard_gravity == Approx(value("mu")).margin(1e-3 * value("sigma_f")));
-    CHECK(posterior.mean(part) / standard_gravity == Approx(value("mean")).margin(1e-3 * value("sd")));
-    CHECK(posterior.deviation(part) / standard_gravity == Approx(value("sd")).epsilon(1e-3));
+    CHECK_THAT(fit.likelihood + 41 * std::log(standard_gravity), WithinAbs(value("Q"), 1e-3));
+    CHECK_THAT(fit.theta, WithinRel(value("theta"), 1e-3));
+    CHECK_THAT(fit.deviation / standard_gravity, WithinRel(value("sigma_f"), 1e-3));
+    CHECK_THAT(fit.mean / standard_gravity, WithinAbs(value("mu"), 1e-3 * value("sigma_f")));
+    CHECK_THAT(posterior.mean(part) / standard_gravity, WithinAbs(value("mean"), 1e-3 * value("sd")));
+    CHECK_THAT(posterior.deviation(part) / standard_gravity, WithinRel(value("sd"), 1e-3));
   }
   const Table rho = read_table(test::data_file("reference/motion/bayless_abrahamson_2019.csv"));
   for (Index row = 0; row < rho.rows(); ++row) {
-    CHECK(bayless_abrahamson_correlation(rho.numbers({"freq1"})[row], rho.numbers({"freq2"})[row]) ==
-          Approx(rho.numbers({"rho"})[row]).margin(1e-9));
+    CHECK_THAT(bayless_abrahamson_correlation(rho.numbers({"freq1"})[row], rho.numbers({"freq2"})[row]),
+               WithinAbs(rho.numbers({"rho"})[row], 1e-9));
   }
 }
 
@@ -312,7 +314,7 @@ TEST_CASE("Left-out Ridgecrest records are estimated in spectrum, waveform and s
   CHECK(quantile(scores.waveform_error.row(0).transpose(), 0.5) < 0.16);
   REQUIRE(scores.octaves.size() == 7);
   for (Index octave = 0; octave < 7; ++octave)
-    CHECK(quantile(scores.amplitude_ratio.row(octave).transpose(), 0.5) == Approx(1).margin(0.1));
+    CHECK_THAT(quantile(scores.amplitude_ratio.row(octave).transpose(), 0.5), WithinAbs(1, 0.1));
   const MatrixXd held = interval_coverage(stations, estimates, VectorXd{{0.4, 2.0}}, Seed{1}, {.count = 20});
   double bias = 0;  // of the realizations' mean ln RotD50 at 0.4 s; its sampling error is 0.008
   for (Index i = 0; i < stations.size(); ++i) {
@@ -325,7 +327,7 @@ TEST_CASE("Left-out Ridgecrest records are estimated in spectrum, waveform and s
   }
   CHECK(std::abs(bias) < 0.06);
   CHECK(held.minCoeff() > 0.6);
-  CHECK(held.maxCoeff() < 0.8);
+  CHECK(held.maxCoeff<Eigen::PropagateNaN>() < 0.8);
 
   for (const auto& [count, subsets] : {std::pair<Index, Index>{100, 2}, {50, 2}, {25, 4}}) {
     double ours = 0;

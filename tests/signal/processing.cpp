@@ -12,6 +12,7 @@ namespace signal_processing_test {
 using namespace seisfield;
 using Eigen::VectorXd;
 using test::mentions;
+using test::WithinRel;
 constexpr double pi = std::numbers::pi;
 constexpr double epoch = 1.5e9;
 
@@ -27,7 +28,7 @@ Record wavelet(double frequency, const Sampling& sampling, double phase = 0) {
 
 double gap(const Record& a, const Record& b) {
   REQUIRE(share_clock(a, b));
-  return (a.acceleration() - b.acceleration()).cwiseAbs().maxCoeff();
+  return (a.acceleration() - b.acceleration()).cwiseAbs().maxCoeff<Eigen::PropagateNaN>();
 }
 
 TEST_CASE("Resampling keeps what both steps can hold and removes what would alias") {
@@ -52,8 +53,8 @@ TEST_CASE("Alignment brings networks to one start, step and length") {
   CHECK(whole[0].size() == 2151);
   CHECK(whole[1].acceleration().head(2000) == records[1].acceleration());
   const auto overlap = align(records, {.time_step = 0.01, .span = TimeSpan::overlap});
-  CHECK(overlap[0].start_time() - epoch == Approx(2.013));
-  CHECK(overlap[0].duration() == Approx(33.98));
+  CHECK_THAT(overlap[0].start_time() - epoch, WithinRel(2.013, 1e-5));
+  CHECK_THAT(overlap[0].duration(), WithinRel(33.98, 1e-5));
   CHECK(gap(whole[0], whole[1]) + gap(whole[2], whole[1]) + gap(overlap[0], overlap[1]) < 2e-4);
   CHECK_THROWS_WITH(align({records[0], Record{records[0].acceleration(), 0.01}}), mentions("one origin"));
 }
@@ -86,8 +87,8 @@ TEST_CASE("Filters have Butterworth's gain and phase") {
 
 TEST_CASE("Integration follows closed forms, and ends at rest after a padded high-pass") {
   const Record steady{VectorXd::Constant(101, 2), 0.1};
-  CHECK(ground_velocity(steady)[100] == Approx(20));
-  CHECK(ground_displacement(steady)[100] == Approx(100));
+  CHECK_THAT(ground_velocity(steady)[100], WithinRel(20, 1e-5));
+  CHECK_THAT(ground_displacement(steady)[100], WithinRel(100, 1e-5));
   CHECK(std::abs(ground_displacement(filter(steady, {.low = 0.2}, {.keep_pads = true})).tail(1)[0]) < 1e-3);
   CHECK(remove_baseline(steady.with(VectorXd::LinSpaced(101, 3, 8))).peak() < 1e-13);
 }

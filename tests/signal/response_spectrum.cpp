@@ -9,6 +9,7 @@ namespace signal_response_spectrum_test {
 
 using namespace seisfield;
 using Eigen::VectorXd;
+using test::WithinRel;
 constexpr double pi = std::numbers::pi;
 
 /// White noise up to Nyquist, the hardest input, under a bell.
@@ -28,7 +29,7 @@ double by_fourier_series(const Record& record, double period, double damping) {
     const double ratio = period * static_cast<double>(k) / (length * record.time_step());
     spectrum[k] /= std::complex{1 - ratio * ratio, 2 * damping * ratio};
   }
-  return 32 * RealFft<>{32 * length}.inverse(spectrum).cwiseAbs().maxCoeff();
+  return 32 * RealFft<>{32 * length}.inverse(spectrum).cwiseAbs().maxCoeff<Eigen::PropagateNaN>();
 }
 
 TEST_CASE("PSA equals the band-limited solution from a tenth of a sample to hundreds", "[slow]") {
@@ -38,7 +39,7 @@ TEST_CASE("PSA equals the band-limited solution from a tenth of a sample to hund
     const VectorXd psa = response_spectrum(record, periods, {.damping = damping});
     for (Index i = 0; i < periods.size(); ++i) {
       CAPTURE(periods[i], damping);
-      CHECK(psa[i] == Approx(by_fourier_series(record, periods[i], damping)).epsilon(0.005));
+      CHECK_THAT(psa[i], WithinRel(by_fourier_series(record, periods[i], damping), 0.005));
     }
   }
 }
@@ -50,14 +51,14 @@ TEST_CASE("PSA at 0.01 s stays at the peak that the samples miss") {
     const Record record{((-(i / 100).square()).exp() * (pi / 2 * i + pi / 4).cos()).matrix(), step};
     const VectorXd psa = response_spectrum(record, VectorXd{{0.0, 0.01}});
     const double ratio = 0.01 / (4 * step);
-    CHECK(psa[0] == Approx(std::sqrt(0.5)));
-    CHECK(psa[1] == Approx(1 / std::hypot(1 - ratio * ratio, 0.1 * ratio)).epsilon(1e-3));
+    CHECK_THAT(psa[0], WithinRel(std::sqrt(0.5), 1e-5));
+    CHECK_THAT(psa[1], WithinRel(1 / std::hypot(1 - ratio * ratio, 0.1 * ratio), 1e-3));
   }
 }
 
 TEST_CASE("An undamped oscillator peaks after a short pulse has ended") {
   const Record pulse{VectorXd{{0, 100, 0}}, 0.01};  // 1 m/s
-  CHECK(response_spectrum(pulse, VectorXd{{20.0}}, {.damping = 0})[0] == Approx(2 * pi / 20).epsilon(1e-6));
+  CHECK_THAT(response_spectrum(pulse, VectorXd{{20.0}}, {.damping = 0})[0], WithinRel(2 * pi / 20, 1e-6));
 }
 
 TEST_CASE("RotD equals the spectra of 180 rotated records", "[slow]") {

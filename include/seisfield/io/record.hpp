@@ -13,6 +13,7 @@
 
 #include <seisfield/io/channel.hpp>
 #include <seisfield/io/detail/agency_records.hpp>
+#include <seisfield/io/detail/peer_record.hpp>
 #include <seisfield/io/detail/sac_record.hpp>
 #include <seisfield/io/detail/table_record.hpp>
 #include <seisfield/io/output_file.hpp>
@@ -20,12 +21,12 @@
 namespace seisfield {
 namespace detail {
 
-inline std::vector<Channel> read_text_channels(Text text, const RecordOptions& options) {
+inline std::vector<Channel> read_text_channels(const Text& text, const RecordOptions& options) {
   const RecordLines lines{text};
   for (const auto read : {read_smc, read_knet, read_esm, read_text_sac, read_at2}) {
     if (auto channel = read(lines, options)) return {std::move(*channel)};
   }
-  return read_table_channels(std::move(text), options);
+  return read_table_channels(text, options);
 }
 
 }  // namespace detail
@@ -57,9 +58,11 @@ inline std::vector<Channel> read_channels(const std::filesystem::path& path,
 inline Channel only_channel(std::vector<Channel> channels, const std::string& name) {
   if (channels.size() == 1) return std::move(channels.front());
   if (channels.empty()) throw FileError{name, "it has no component"};
-  throw FileError{name, detail::message("it has ", channels.size(), " components, such as ",
-                                        detail::excerpt(channels[0].component), " and ",
-                                        detail::excerpt(channels[1].component), "; choose one (--column)")};
+  throw MissingRecordOption{name,
+                            detail::message("it has ", channels.size(), " components, such as ",
+                                            detail::excerpt(channels[0].component), " and ",
+                                            detail::excerpt(channels[1].component), "; choose one"),
+                            MissingRecordOption::Option::column};
 }
 
 /// The one record in a file of any of those formats. Its unit and time step are never guessed.
@@ -76,6 +79,8 @@ inline void write_at2(const std::filesystem::path& path, const Record& record, s
   std::string text = detail::message("PEER FORMAT RECORD WRITTEN BY SEISFIELD\n", line,
                                      "\nACCELERATION TIME SERIES IN UNITS OF G\nNPTS= ", record.size(),
                                      ", DT= ", format_number(record.time_step()), " SEC,\n");
+  constexpr Index width = 15;  // PEER writes (5E15.7)
+  constexpr Index per_line = 5;
   for (Index i = 0; i < record.size(); ++i) {
     const double value = record.acceleration()[i] / standard_gravity;
     std::array<char, 24> digits{};
@@ -83,8 +88,8 @@ inline void write_at2(const std::filesystem::path& path, const Record& record, s
         std::to_chars(digits.data(), digits.data() + digits.size(), value, std::chars_format::scientific, 7)
             .ptr;
     std::replace(digits.data(), end, 'e', 'E');
-    text.append(std::max<Index>(1, 15 - (end - digits.data())), ' ').append(digits.data(), end);
-    if (i % 5 == 4 || i + 1 == record.size()) text += '\n';
+    text.append(std::max<Index>(1, width - (end - digits.data())), ' ').append(digits.data(), end);
+    if ((i + 1) % per_line == 0 || i + 1 == record.size()) text += '\n';
   }
   write_file(path, text);
 }

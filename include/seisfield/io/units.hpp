@@ -103,6 +103,8 @@ inline std::optional<Unit> parse_unit(std::string_view text) {
       {" m/s2 mps2 ms2 ms-2 m/ss ", {acceleration, 1}},
       {" cm/s2 cmps2 cms2 cm/ss gal gals ", {acceleration, 1e-2}},
       {" mm/s2 ", {acceleration, 1e-3}},
+      {" um/s2 ", {acceleration, 1e-6}},
+      {" nm/s2 ", {acceleration, 1e-9}},
       {" ft/s2 ", {acceleration, foot}},
       {" in/s2 ", {acceleration, 0.0254}},
       {" g gs ", {acceleration, standard_gravity}},

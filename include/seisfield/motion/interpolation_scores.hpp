@@ -93,6 +93,20 @@ inline InterpolationScores score_estimates(const StationRecords& stations,
   return scores;
 }
 
+/// The stations whose longest waves are unlike their neighbours', as a wrong orientation or clock makes them.
+inline std::vector<Index> discordant_stations(const InterpolationScores& scores) {
+  constexpr double half_unexplained = 0.7;  // of the power; a sensor turned by 40 degrees has this error
+  constexpr double times_usual = 4;  // so that a sparse network, with large errors throughout, has none
+  std::vector<Index> stations;
+  if (scores.octaves.size() == 0) return stations;
+  const Eigen::VectorXd errors = scores.waveform_error.row(0);
+  const double limit = std::max(half_unexplained, times_usual * quantile(errors, 0.5));
+  for (Index i = 0; i < errors.size(); ++i) {
+    if (errors[i] > limit) stations.push_back(i);
+  }
+  return stations;
+}
+
 /// The 68% interval of PSA in m/s^2: one deviation of ln PSA to either side of its mean. The rows are
 /// periods, and the columns east, north and RotD50.
 struct SpectrumInterval {

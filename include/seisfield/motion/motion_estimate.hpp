@@ -80,7 +80,8 @@ class MotionEstimate {
   explicit MotionEstimate(HorizontalMotion motion, std::optional<detail::AmplitudeScatter> scatter = {})
       : motion_{std::move(motion)}, scatter_{std::move(scatter)} {}
 
-  [[nodiscard]] const HorizontalMotion& motion() const { return motion_; }
+  [[nodiscard]] const HorizontalMotion& motion() const& { return motion_; }
+  [[nodiscard]] HorizontalMotion motion() && { return std::move(motion_); }
 
   /// A random motion with the estimate's phases and lognormal Fourier amplitudes, correlated between
   /// frequencies (Tamhidi et al. 2022, chapter 5). On a station it is the record. Sites drawn with one seed

@@ -2,13 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include <seisfield/core/executor.hpp>
-#include <seisfield/motion/detail/level_model.hpp>
-#include <seisfield/motion/detail/spectrum_matcher.hpp>
-#include <seisfield/motion/detail/wave_model.hpp>
+#include <seisfield/motion/detail/records/level_model.hpp>
+#include <seisfield/motion/detail/records/spectrum_matcher.hpp>
+#include <seisfield/motion/detail/records/wave_model.hpp>
 #include <seisfield/motion/station_records.hpp>
 
 namespace seisfield {
@@ -19,6 +20,21 @@ struct WaveBand {
   double coherence = 0;  ///< The mean correlation of a station's waveform with its estimate from the others.
   Point<2> slowness;     ///< East and north, s/m, of the plane wave whose travel time is taken out.
 };
+
+/// The coherence from which a waveform counts as predictable: the estimate then explains half its power.
+inline constexpr double predictable_coherence = 0.7;
+
+/// From the lowest to the highest of the predictable bands, if there is one. Its low end is 0 if the first
+/// is.
+inline std::optional<FrequencyBand> predictable_band(const std::vector<WaveBand>& bands) {
+  std::optional<FrequencyBand> found;
+  for (const WaveBand& band : bands) {
+    if (band.coherence < predictable_coherence) continue;
+    if (!found) found = FrequencyBand{.low = &band == bands.data() ? 0 : band.frequency};
+    found->high = band.frequency;
+  }
+  return found;
+}
 
 /// Records at sites with no instrument, right in waveform where the stations are coherent and in amplitude
 /// throughout (docs/interpolation.md). In each band it krigs the waveform along the wave's travel; then it

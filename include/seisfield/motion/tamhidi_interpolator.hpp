@@ -12,10 +12,11 @@
 
 #include <seisfield/core/executor.hpp>
 #include <seisfield/kernels/kernel.hpp>
-#include <seisfield/motion/detail/log_amplitude.hpp>
-#include <seisfield/motion/detail/shared_regression.hpp>
+#include <seisfield/motion/detail/records/log_amplitude.hpp>
+#include <seisfield/motion/detail/records/shared_regression.hpp>
 #include <seisfield/motion/penalty.hpp>
 #include <seisfield/motion/station_records.hpp>
+#include <seisfield/signal/detail/three_digits.hpp>
 
 namespace seisfield {
 
@@ -135,14 +136,23 @@ class TamhidiInterpolator {
     });
   }
 
-  /// The records of the posterior means.
+  /// The records of the posterior means. Throws NumericalError if one is far stronger than the stations, as
+  /// happens where they are clustered or differ much in strength.
   [[nodiscard]] std::vector<MotionEstimate> estimate(const SiteFeatures& targets,
                                                      ExecutorRef executor = Serial{}) const {
     const std::vector<DftPosterior> all = posterior(targets, executor);
-    return detail::run_and_collect(executor, targets.size(), [&](Index i) { return estimate_from(all[i]); });
+    double strongest = 0;
+    for (Index i = 0; i < stations_.size(); ++i)
+      strongest = std::max(strongest, detail::larger_peak(stations_.motion(i)));
+    return detail::run_and_collect(executor, targets.size(), [&](Index i) {
+      MotionEstimate site = estimate_from(all[i]);
+      require_supported(site.motion(), stations_.peak_beyond_nearest(site.motion(), targets, i), strongest);
+      return site;
+    });
   }
 
   /// Each station from the other places, without fitting again: theta and sigma_f stay those of all stations.
+  /// These are for scoring, so none is refused.
   [[nodiscard]] std::vector<MotionEstimate> leave_one_out(ExecutorRef executor = Serial{}) const {
     detail::require_room_for_estimates(2 * stations_.size(), first_record());
     const auto all = posteriors(regression_.size(), executor,
@@ -155,6 +165,19 @@ class TamhidiInterpolator {
   using Weights = detail::SharedRegression::Weights;
 
   [[nodiscard]] const Record& first_record() const { return stations_.motion(0).east; }
+
+  static void require_supported(const HorizontalMotion& estimate, double over_nearest, double strongest) {
+    constexpr double most_over_nearest = 5;  // what the softest ground does beside rock
+    constexpr double most_over_all = 2;      // a smooth field may crest between stations, but not so high
+    const double peak = detail::larger_peak(estimate);
+    const bool is_local = over_nearest > most_over_nearest;
+    if (!is_local && peak <= most_over_all * strongest) return;
+    throw NumericalError{detail::message(
+        "the method of Tamhidi et al. gives a target ", detail::three_digits(peak / standard_gravity),
+        " g, where ", is_local ? "its nearest stations" : "the stations", " recorded at most ",
+        detail::three_digits((is_local ? peak / over_nearest : strongest) / standard_gravity),
+        " g; it overshoots among stations that are clustered or differ much in strength, so use kriging")};
+  }
 
   [[nodiscard]] Index group_at(const Eigen::VectorXd& features) const {
     const auto found = std::find_if(groups_.begin(), groups_.end(), [&](const std::vector<Index>& group) {

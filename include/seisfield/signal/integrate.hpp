@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include <seisfield/signal/record.hpp>
 
 namespace seisfield {
@@ -22,6 +24,22 @@ inline Eigen::VectorXd ground_velocity(const Record& record) {
 /// m at each sample: the same rule on the velocity.
 inline Eigen::VectorXd ground_displacement(const Record& record) {
   return detail::running_trapezoid(ground_velocity(record), record.time_step());
+}
+
+struct GroundPeaks {
+  double acceleration = 0;  ///< PGA, m/s^2
+  double velocity = 0;      ///< PGV, m/s
+  double displacement = 0;  ///< PGD, m
+  bool drifts = false;      ///< The displacement ends near its peak: by a fault's offset, or by noise.
+};
+
+inline GroundPeaks ground_peaks(const Record& record) {
+  constexpr double near_peak = 0.8;  // a drift grows to the end, give or take the waves that ride on it
+  const Eigen::VectorXd velocity = ground_velocity(record);
+  const Eigen::VectorXd displacement = detail::running_trapezoid(velocity, record.time_step());
+  const double farthest = displacement.cwiseAbs().maxCoeff();
+  return {record.peak(), velocity.cwiseAbs().maxCoeff(), farthest,
+          std::abs(displacement[record.size() - 1]) > near_peak * farthest};
 }
 
 }  // namespace seisfield

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <utility>
@@ -9,13 +10,21 @@
 
 namespace seisfield {
 
-enum class AccelerationUnit { g, m_per_s2, cm_per_s2 };
+enum class AccelerationUnit { g, m_per_s2, cm_per_s2, nm_per_s2 };
 
 /// The size of a unit in m/s^2.
 constexpr double si_factor(AccelerationUnit unit) {
   if (unit == AccelerationUnit::g) return standard_gravity;
+  if (unit == AccelerationUnit::nm_per_s2) return 1e-9;
   return unit == AccelerationUnit::cm_per_s2 ? 0.01 : 1.0;
 }
+
+namespace detail {
+
+/// Steps far beyond any instrument's, within which no count of samples or frequency overflows.
+inline double require_time_step(double step) { return require_within("time_step", step, 1e-9, 1e6); }
+
+}  // namespace detail
 
 /// One component of ground acceleration, evenly sampled. It holds m/s^2, and every sample is finite.
 class Record {
@@ -24,7 +33,7 @@ class Record {
   /// the readers use 1970-01-01 UTC.
   Record(Eigen::VectorXd acceleration, double time_step, double start_time = 0)
       : acceleration_{std::move(acceleration)},
-        time_step_{detail::require_within("time_step", time_step, 1e-9, 1e6)},
+        time_step_{detail::require_time_step(time_step)},
         start_time_{detail::require_finite("start_time", start_time)} {
     detail::require(size() >= 2, "the record has ", size(), " samples; it must have at least 2");
     if (!acceleration_.allFinite()) detail::require_all_finite("acceleration", acceleration_);
@@ -34,7 +43,8 @@ class Record {
       : Record{values * si_factor(unit), time_step, start_time} {}
 
   /// m/s^2.
-  [[nodiscard]] const Eigen::VectorXd& acceleration() const { return acceleration_; }
+  [[nodiscard]] const Eigen::VectorXd& acceleration() const& { return acceleration_; }
+  [[nodiscard]] Eigen::VectorXd acceleration() && { return std::move(acceleration_); }
   [[nodiscard]] Eigen::VectorXd in(AccelerationUnit unit) const { return acceleration_ / si_factor(unit); }
 
   [[nodiscard]] Index size() const { return acceleration_.size(); }
@@ -69,6 +79,13 @@ class Record {
   double time_step_;
   double start_time_;
 };
+
+/// Whether all samples are equal.
+inline bool is_dead(const Record& record) {
+  const Eigen::VectorXd& samples = record.acceleration();
+  return std::all_of(samples.data(), samples.data() + samples.size(),
+                     [&](double a) { return a == samples[0]; });
+}
 
 /// The two horizontal components of one station.
 struct HorizontalMotion {

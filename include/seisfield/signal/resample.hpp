@@ -19,6 +19,9 @@ struct Sampling {
 
 namespace detail {
 
+/// The share of the lower Nyquist frequency that resampling keeps: 0.94 of a cutoff at 0.94 of it.
+inline constexpr double resampled_band = 0.88;
+
 /// sin(pi x) / (pi x) under a Kaiser window that ends at |x| = reach. Its ripple is under 4e-5, and it falls
 /// from 1 to 0 between 0.94 and 1.06 of its cutoff.
 class WindowedSinc {

@@ -2,66 +2,56 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstdint>
 #include <numeric>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
+#include <seisfield/io/detail/record_dates.hpp>
 #include <seisfield/io/detail/record_parts.hpp>
 
 namespace seisfield::detail {
 
-/// The number that follows `label` in a line in lower case.
-inline std::optional<double> number_after(std::string_view line, std::string_view label) {
-  const auto at = line.find(label);
-  if (at == std::string_view::npos) return std::nullopt;
-  const auto words = split_words(line.substr(at + label.size()), " \t=:;shz");
-  if (words.empty()) return std::nullopt;
-  return parse_number(words[0].substr(0, words[0].find_last_not_of(',') + 1), true);
-}
+inline constexpr double one_gal = si_factor(AccelerationUnit::cm_per_s2);
 
-/// PEER: a title, "event, date, station, component", the quantity and unit, then the count and the step as
-/// "NPTS= 5371, DT= .0050 SEC" or as "4096 0.0100 NPTS, DT".
-inline std::optional<Channel> read_at2(const RecordLines& lines, const RecordOptions& options) {
-  Index at = 0;
-  while (at < 12 && (lower_case(lines[at]).find("npts") == std::string::npos || lines[at].starts_with('#')))
-    ++at;
-  const std::string sizes = lower_case(lines[at]);
-  if (at == 12 || sizes.find("dt") == std::string::npos) return std::nullopt;
-  std::optional<double> count = number_after(sizes.substr(0, sizes.find("dt")), "npts");
-  std::optional<double> step = number_after(sizes, "dt");
-  if (const auto words = split_words(sizes); !count && words.size() > 2) {
-    count = parse_number(words[0]);
-    step = parse_number(words[1], true);
-  }
-  if (!count || !step) throw lines.error(at, "NPTS and DT are not both numbers");
+/// The 48 integers of an SMC header.
+struct SmcIntegers {
+  enum Word : std::uint8_t {
+    year = 1,
+    day,
+    hour,
+    minute,
+    second,
+    millisecond,
+    from_up = 12,
+    azimuth,
+    comments = 15,
+    samples,
+    problem,
+    count = 48
+  };
 
-  Index above = at - 1;
-  while (above > 0 && lines[above].empty()) --above;
-  const std::string quantity = above >= 0 ? lower_case(lines[above]) : "";
-  for (const std::string_view other : {"velocity", "displacement"}) {
-    if (quantity.find(other) < quantity.find("accel"))
-      throw lines.error(above, "it holds ", other, ", and a record is acceleration");
-  }
-  RawRecord raw{.samples = lines.samples(at + 1, *count), .time_step = step};
-  if (const auto units = quantity.find("units of"); units != std::string::npos) {
-    const auto words = split_words(std::string_view{quantity}.substr(units + 8), " \t,.;");
-    raw.to_si = acceleration_unit(lines, above, words.empty() ? "" : words[0]);
-  }
-  Channel channel = make_channel(lines.name(), "AT2", raw, options);
-  if (const auto low = number_after(quantity, "hp="); low > 0) channel.passband.low = *low;
-  if (const auto high = number_after(quantity, "lp="); high > 0) channel.passband.high = *high;
+  [[nodiscard]] bool known(Word word) const { return values[word] != -32768; }
+  [[nodiscard]] double or_zero(Word word) const { return known(word) ? values[word] : 0; }
 
-  std::string_view title = above >= 1 ? lines[above - 1] : "";
-  if (title.ends_with(')')) title = title.substr(0, title.rfind('('));
-  if (const auto comma = title.rfind(','); comma != std::string_view::npos) {
-    set_component(channel, trim(title.substr(comma + 1)));
-    if (const auto azimuth = parse_number(channel.component); azimuth >= 0 && azimuth <= 360)
-      channel.azimuth = azimuth;
-  }
-  return channel;
+  std::vector<double> values;
+};
+
+inline std::optional<double> smc_start_time(const RecordLines& lines, Index line, const SmcIntegers& header) {
+  using enum SmcIntegers::Word;
+  if (header.or_zero(year) == 0 || !header.known(day) || !header.known(hour) || !header.known(minute))
+    return std::nullopt;
+  const std::vector<double>& value = header.values;
+  const double century = value[year] > 30 && value[year] < 100 ? 1900 : 0;  // accelerograms begin in 1933
+  const auto start = seconds_from_1970({century + value[year], 1, value[day], value[hour], value[minute],
+                                        header.or_zero(second) + header.or_zero(millisecond) / 1000});
+  if (!start) throw lines.error(line, "integers 2 to 7 are not a year, a day of the year and a time");
+  return start;
 }
 
 /// USGS: 11 lines of text, 48 integers, 50 reals, comments, then samples in cm/s^2.
@@ -74,33 +64,41 @@ inline std::optional<Channel> read_smc(const RecordLines& lines, const RecordOpt
     return std::nullopt;
   if (kind[0] != "1" && kind[0] != "2")
     throw lines.error(0, "it holds ", excerpt(lines[0]), ", and a record is an accelerogram");
-  const std::vector<double> integers = lines.numbers(11, 17, 10);
-  const std::vector<double> reals = lines.numbers(17, 27, 15);
-  if (integers.size() != 48 || reals.size() != 50)
-    throw lines.error(11, "an SMC header has 48 integers and 50 reals on the 16 lines from here");
-  const auto known = [](double value) { return value != -32768 && value < 1e38; };
-  if (!known(reals[1]) || reals[1] <= 0)
-    throw lines.error(17, "it has no sampling rate; unevenly sampled SMC files are not read");
-  Index first = 27;
-  while (lines[first].starts_with('|') || static_cast<double>(first - 27) < std::min(integers[15], 1e4))
-    ++first;
+  constexpr Index integers_line = 11;
+  constexpr Index reals_line = 17;
+  constexpr Index comments_line = 27;
+  constexpr std::size_t narrow = 10;  // the width of an integer or a sample
+  constexpr std::size_t wide = 15;    // of a real
+  constexpr double unknown_real = 1e38;
+  using enum SmcIntegers::Word;
+  const SmcIntegers header{lines.numbers(integers_line, reals_line, narrow)};
+  const std::vector<double>& value = header.values;
+  const std::vector<double> reals = lines.numbers(reals_line, comments_line, wide);
+  if (value.size() != count || reals.size() != 50)
+    throw lines.error(integers_line, "an SMC header has 48 integers and 50 reals on the 16 lines from here");
+  const double rate = reals[1];
+  if (rate <= 0 || rate >= unknown_real)
+    throw lines.error(reals_line, "it has no sampling rate; unevenly sampled SMC files are not read");
+  if (std::abs(header.or_zero(from_up)) > 180 || std::abs(header.or_zero(azimuth)) > 360)
+    throw lines.error(integers_line + 1, "integers 13 and 14 are not the angles of a direction");
+  Index first =
+      comments_line + static_cast<Index>(std::clamp(value[comments], 0.0, static_cast<double>(lines.size())));
+  while (lines[first].starts_with('|')) ++first;
 
-  const auto or_zero = [&](double value) { return known(value) ? value : 0; };
-  const auto start = seconds_from_1970({integers[1], 1, integers[2], integers[3], integers[4],
-                                        or_zero(integers[5]) + or_zero(integers[6]) / 1000});
   Channel channel = make_channel(lines.name(), "SMC",
-                                 {.samples = lines.samples(first, integers[16], 10),
-                                  .to_si = 0.01,
-                                  .time_step = 1 / reals[1],
-                                  .start_time = start},
+                                 {.samples = lines.samples(first, value[samples], narrow),
+                                  .to_si = one_gal,
+                                  .time_step = 1 / rate,
+                                  .start_time = smc_start_time(lines, integers_line, header)},
                                  options);
   channel.station = lines[2] == "*" ? "" : trim(lines[2].substr(0, 4));
-  if (const auto at = lower_case(lines[5]).find("component="); at != std::string::npos)
-    set_component(channel, trim(lines[5].substr(at + 10)));
-  if (known(integers[12])) channel.vertical = integers[12] == 0 || integers[12] == 180;
-  if (!channel.vertical && integers[13] >= 0 && integers[13] <= 360) channel.azimuth = integers[13];
+  constexpr std::string_view label = "component=";
+  if (const auto at = lower_case(lines[5]).find(label); at != std::string::npos)
+    set_component(channel, trim(lines[5].substr(at + label.size())));
+  if (header.known(from_up)) channel.vertical = value[from_up] == 0 || std::abs(value[from_up]) == 180;
+  if (!channel.vertical && header.known(azimuth)) channel.azimuth = value[azimuth];
   if (kind[0] == "1") channel.notes.emplace_back("it is an uncorrected accelerogram");
-  if (integers[17] == 1) channel.notes.emplace_back("its header flags a problem; see its comments");
+  if (value[problem] == 1) channel.notes.emplace_back("its header flags a problem; see its comments");
   return channel;
 }
 
@@ -109,10 +107,14 @@ class LabelledLines {
  public:
   LabelledLines(const RecordLines& lines, Index end) : lines_{&lines}, end_{end} {}
 
-  /// The line of a label in lower case.
+  /// The line of a label, in any letter case. Blanks may stand before its colon.
   [[nodiscard]] std::optional<Index> find(std::string_view label) const {
     for (Index i = 0; i < end_; ++i) {
-      if (equal_ignoring_case((*lines_)[i].substr(0, label.size()), label)) return i;
+      const std::string_view whole = (*lines_)[i];
+      if (label.ends_with(':')
+              ? equal_ignoring_case(trim(whole.substr(0, whole.find(':'))), label.substr(0, label.size() - 1))
+              : equal_ignoring_case(whole.substr(0, label.size()), label))
+        return i;
     }
     return std::nullopt;
   }
@@ -125,7 +127,21 @@ class LabelledLines {
   /// Empty if there is no such line.
   [[nodiscard]] std::string_view text(std::string_view label) const {
     const auto i = find(label);
-    return i ? trim((*lines_)[*i].substr(label.size())) : "";
+    if (!i) return "";
+    const std::string_view whole = (*lines_)[*i];
+    const auto end = label.ends_with(':') ? whole.find(':') : label.size() - 1;
+    return end == std::string_view::npos ? "" : trim(whole.substr(end + 1));
+  }
+
+  /// Nothing if the line or its value is missing.
+  [[nodiscard]] std::optional<double> number(std::string_view label) const {
+    return stated_number(*lines_, find(label).value_or(0), text(label));
+  }
+
+  /// In seconds from 1970. A time that names no zone is `usual_zone` seconds ahead of UTC.
+  [[nodiscard]] double date(std::string_view label, double usual_zone = 0) const {
+    if (const auto seconds = parse_date_time(text(label), usual_zone)) return *seconds;
+    throw lines_->error(line(label), excerpt(text(label)), " is not a time like 2018/01/24 19:51:36.5");
   }
 
   [[nodiscard]] double positive(std::string_view label, std::string_view spelling) const {
@@ -141,18 +157,22 @@ class LabelledLines {
   Index end_;
 };
 
-/// Notes a peak that differs from the header's, which is rounded.
-inline void check_stated_peak(Channel& channel, std::string_view stated, double to_si) {
-  const auto peak = parse_number(stated, true);
-  const double found = channel.record.peak() / to_si;
-  if (peak && std::abs(found - std::abs(*peak)) > 0.02 * found + 1e-3)
+/// Notes a peak that differs from the one that the header gives in gal.
+inline void check_stated_peak(Channel& channel, std::optional<double> peak) {
+  constexpr double other_baseline = 0.02;  // of the peak; the agency may have removed another mean
+  constexpr double last_digit = 1e-3;      // gal
+  const double found = channel.record.peak() / one_gal;
+  if (peak && std::abs(found - std::abs(*peak)) > other_baseline * found + last_digit)
     channel.notes.push_back(message("its header gives a peak of ", *peak, ", and its samples of ", found));
 }
 
 /// NIED K-NET and KiK-net: 17 labelled lines, then counts about an offset.
 inline std::optional<Channel> read_knet(const RecordLines& lines, const RecordOptions& options) {
   if (!lower_case(lines[0]).starts_with("origin time")) return std::nullopt;
-  const LabelledLines header{lines, 40};
+  constexpr Index longest_header = 40;     // with room for lines that were added
+  constexpr double japan_zone = 9 * 3600;  // s ahead of UTC
+  constexpr double trigger_delay = 15;     // s from the first sample to the Record Time
+  const LabelledLines header{lines, longest_header};
   const std::string rate_text = lower_case(header.text("Sampling Freq(Hz)"));
   const double rate = header.positive("Sampling Freq(Hz)", rate_text.substr(0, rate_text.find('h')));
   const auto scale = split_words(header.text("Scale Factor"), "()/ ");
@@ -161,10 +181,7 @@ inline std::optional<Channel> read_knet(const RecordLines& lines, const RecordOp
   RawRecord raw{.samples = lines.numbers(header.line("Memo") + 1, lines.size()),
                 .to_si = acceleration_unit(lines, header.line("Scale Factor"), scale[1]),
                 .time_step = 1 / rate,
-                .start_time = seconds_from_1970(numbers_among(header.text("Record Time")))};
-  if (!raw.start_time)
-    throw lines.error(header.line("Record Time"), "the time must read like 2018/01/24 19:51:36");
-  *raw.start_time -= 9 * 3600 + 15;  // it is in Japan's time, and 15 s after the first sample
+                .start_time = header.date("Record Time", japan_zone) - trigger_delay};
   const auto count = static_cast<double>(raw.samples.size());
   if (const double expected = header.positive("Duration Time(s)") * rate; std::abs(count - expected) >= rate)
     throw lines.error(lines.size(), "the header announces ", expected, " samples and the file has ", count);
@@ -177,42 +194,48 @@ inline std::optional<Channel> read_knet(const RecordLines& lines, const RecordOp
   const std::string_view direction = header.text("Dir.");
   if (direction.size() == 1 && direction[0] >= '1' && direction[0] <= '6') {
     set_component(channel, std::array{"NS", "EW", "UD"}[(direction[0] - '1') % 3]);
-    channel.component += direction[0] <= '3' ? " borehole" : " surface";
+    channel.location = direction[0] <= '3' ? "borehole" : "surface";
+    channel.component += ' ' + channel.location;
   } else {
     set_component(channel, direction);
+    if (!is_unstated(direction) && !channel.azimuth && !channel.vertical)
+      throw lines.error(header.line("Dir."), excerpt(direction), " is not N-S, E-W, U-D or 1 to 6");
   }
   for (const char* label : {"Max. Acc. (gal)", "Max Acc. (gal)"})
-    check_stated_peak(channel, header.text(label), 0.01);
+    check_stated_peak(channel, header.number(label));
   return channel;
 }
 
 /// ESM and ITACA (DYNA 1.2): lines of "KEY: value", then one sample a line.
 inline std::optional<Channel> read_esm(const RecordLines& lines, const RecordOptions& options) {
+  constexpr Index longest_header = 200;  // the format has 64 lines
   Index first = 0;
-  while (first < 200 && first < lines.size() && !parse_number(lines[first], true)) ++first;
+  while (first < longest_header && first < lines.size() && !parse_number(lines[first], true)) ++first;
   const LabelledLines header{lines, first};
   if (!header.find("EVENT_NAME:") && !header.find("NDATA:")) return std::nullopt;
   if (const std::string type = lower_case(header.text("DATA_TYPE:")); !type.empty() && type != "acceleration")
-    throw lines.error(header.line("DATA_TYPE:"), "it holds ", excerpt(type),
-                      ", and a record is acceleration");
+    throw lines.error(header.line("DATA_TYPE:"), holds_no_acceleration(excerpt(type)));
+  // The label of the peak tells the quantity too.
+  for (const auto& [label, quantity] :
+       {std::pair{"PGV_CM/S:", "velocity"}, std::pair{"PGD_CM:", "displacement"}}) {
+    if (header.find(label) && !header.find("PGA_CM/S^2:") && header.text("DATA_TYPE:").empty())
+      throw lines.error(header.line(label), holds_no_acceleration(quantity));
+  }
   RawRecord raw{.samples = lines.samples(first, header.positive("NDATA:")),
                 .time_step = header.positive("SAMPLING_INTERVAL_S:")};
   if (const auto unit = header.text("UNITS:"); !unit.empty())
     raw.to_si = acceleration_unit(lines, header.line("UNITS:"), unit);
-  if (const auto stamp = numbers_among(header.text("DATE_TIME_FIRST_SAMPLE_YYYYMMDD_HHMMSS:"));
-      stamp.size() == 2) {
-    const auto pair = [](double digits, double place) { return std::fmod(std::floor(digits / place), 100); };
-    raw.start_time = seconds_from_1970({std::floor(stamp[0] / 1e4), pair(stamp[0], 100), pair(stamp[0], 1),
-                                        pair(stamp[1], 1e4), pair(stamp[1], 100), std::fmod(stamp[1], 100)});
+  for (const char* label : {"DATE_TIME_FIRST_SAMPLE:", "DATE_TIME_FIRST_SAMPLE_YYYYMMDD_HHMMSS:"}) {
+    if (!is_unstated(header.text(label))) raw.start_time = header.date(label);
   }
   Channel channel = make_channel(lines.name(), "ESM", raw, options);
   channel.station = header.text("STATION_CODE:");
+  channel.event = header.text("EVENT_ID:");
+  channel.location = header.text("LOCATION:");
   set_component(channel, header.text("STREAM:"));
-  if (const auto low = parse_number(header.text("LOW_CUT_FREQUENCY_HZ:"), true); low > 0)
-    channel.passband.low = *low;
-  if (const auto high = parse_number(header.text("HIGH_CUT_FREQUENCY_HZ:"), true); high > 0)
-    channel.passband.high = *high;
-  check_stated_peak(channel, header.text("PGA_CM/S^2:"), 0.01);
+  if (const auto low = header.number("LOW_CUT_FREQUENCY_HZ:"); low > 0) channel.passband.low = *low;
+  if (const auto high = header.number("HIGH_CUT_FREQUENCY_HZ:"); high > 0) channel.passband.high = *high;
+  check_stated_peak(channel, header.number("PGA_CM/S^2:"));
   return channel;
 }
 

@@ -1,17 +1,17 @@
-// What the readers of all record formats share: runs of numbers, units, dates and directions.
+// What the readers of all record formats share: runs of numbers, units, and the making of a channel.
 #pragma once
 
 #include <algorithm>
-#include <array>
-#include <chrono>
 #include <cmath>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include <seisfield/io/channel.hpp>
 #include <seisfield/io/column.hpp>
+#include <seisfield/io/detail/record_names.hpp>
 #include <seisfield/io/number.hpp>
 
 namespace seisfield::detail {
@@ -31,17 +31,6 @@ inline std::optional<std::string_view> append_numbers(std::string_view line, std
     }
   }
   return std::nullopt;
-}
-
-/// Every run of digits and points in a text, as numbers: "2018/01/24 19:51" has five.
-inline std::vector<double> numbers_among(std::string_view text) {
-  std::vector<double> values;
-  while (!text.empty() && values.size() < 16) {
-    const std::size_t size = std::min(text.find_first_not_of("0123456789."), text.size());
-    if (const auto value = parse_number(text.substr(0, size))) values.push_back(*value);
-    text.remove_prefix(std::max<std::size_t>(size, 1));
-  }
-  return values;
 }
 
 /// A text by lines, from its first that is not blank.
@@ -83,7 +72,9 @@ class RecordLines {
   [[nodiscard]] std::vector<double> samples(Index first, double count, std::size_t width = 0) const {
     std::vector<double> values = numbers(first, size(), width);
     const auto excess = [&] { return static_cast<double>(values.size()) - count; };
-    while (excess() > 0 && excess() < 8 && !values.empty() && values.back() == 0) values.pop_back();
+    constexpr double most_on_a_line = 8;
+    while (excess() > 0 && excess() < most_on_a_line && !values.empty() && values.back() == 0)
+      values.pop_back();
     if (excess() != 0) {
       throw error(size(), "the header announces ", count, " samples and the file has ", values.size(),
                   excess() < 0 ? "; it seems to be cut short" : "");
@@ -96,7 +87,8 @@ class RecordLines {
   // ".4969" for ".496963E-04" would be a spike far above the record's peak.
   [[nodiscard]] bool ends_within_number() const {
     const std::string_view all = text_->content;
-    const auto words = split_words(all.substr(all.size() - std::min<std::size_t>(all.size(), 200)), " \t\n-");
+    constexpr std::size_t last_lines = 200;  // bytes, which hold the last four numbers
+    const auto words = split_words(all.substr(all.size() - std::min(all.size(), last_lines)), " \t\n-");
     if (words.size() < 4 || all.back() == '\n' || is_blank(all.back())) return false;
     const std::string_view tail = all.substr(words[words.size() - 4].data() - all.data());
     const auto point = tail.rfind('.');
@@ -104,6 +96,7 @@ class RecordLines {
     if (point == std::string_view::npos || exponent == std::string_view::npos) return false;
     const auto previous_point = tail.rfind('.', exponent);
     if (previous_point == std::string_view::npos) return false;
+    // The last number is shorter, from its point on, than the one before it.
     return tail.size() - point < tail.find_first_of(" \t\n-", exponent + 2) - previous_point;
   }
 
@@ -112,50 +105,28 @@ class RecordLines {
   Index skipped_ = 0;
 };
 
-/// Seconds from 1970 of {year, month, day, hour, minute, second}; the day may run through the whole year.
-inline std::optional<double> seconds_from_1970(const std::vector<double>& date) {
-  constexpr std::array<double, 6> least{1800, 1, 1, 0, 0, 0};
-  constexpr std::array<double, 6> most{3000, 12, 366, 24, 59, 61};
-  if (date.size() != least.size()) return std::nullopt;
-  for (std::size_t i = 0; i < least.size(); ++i) {
-    if (!(date[i] >= least[i] && date[i] <= most[i])) return std::nullopt;
-  }
-  const std::chrono::sys_days month =
-      std::chrono::year{static_cast<int>(date[0])} / static_cast<int>(date[1]) / 1;
-  const double days = static_cast<double>(month.time_since_epoch().count()) + date[2] - 1;
-  return ((days * 24 + date[3]) * 60 + date[4]) * 60 + date[5];
-}
-
-struct ComponentDirection {
-  std::optional<double> azimuth;
-  bool vertical = false;
-};
-
-/// From a name such as "N-S", "HNE" or "east".
-inline ComponentDirection direction_named(std::string_view name) {
-  std::string key = parse_heading(name).stem;
-  for (const std::string_view word : {"acceleration", "accel", "acc"}) {
-    if (const auto at = key.find(word); at != std::string::npos) key.erase(at, word.size());
-  }
-  const bool is_seed_code = key.size() == 3 &&
-                            std::string_view{"hbec"}.find(key[0]) != std::string_view::npos &&
-                            std::string_view{"nlgh"}.find(key[1]) != std::string_view::npos;
-  if (is_seed_code) key.erase(0, 2);
-  const auto among = [&](std::string_view names) {
-    return names.find(' ' + key + ' ') != std::string_view::npos;
-  };
-  if (among(" e ew east eastwest ")) return {90};
-  if (among(" n ns north northsouth ")) return {0};
-  if (among(" w west ")) return {270};
-  if (among(" s south ")) return {180};
-  return {std::nullopt, among(" z v u ud up dwn down ver vrt vert vertical updown ")};
-}
-
 inline void set_component(Channel& channel, std::string_view name) {
   const ComponentDirection direction = direction_named(name);
   channel.component = name;
   channel.azimuth = direction.azimuth;
   channel.vertical = direction.vertical;
+}
+
+/// The cause for which a file of another quantity is refused.
+inline std::string holds_no_acceleration(std::string_view quantity) {
+  return message("it holds ", quantity, ", and a record is acceleration");
+}
+
+/// Whether a header's field says that it has no value.
+inline bool is_unstated(std::string_view field) {
+  return is_missing_text(field) || equal_ignoring_case(field, "unknown");
+}
+
+/// The number in a field of line `i`, unless the field says that it has none.
+inline std::optional<double> stated_number(const RecordLines& lines, Index i, std::string_view field) {
+  if (is_unstated(field)) return std::nullopt;
+  if (const auto value = parse_number(field, true)) return value;
+  throw lines.error(i, excerpt(field), " is not a number");
 }
 
 /// Samples as written, with what the file says about them.
@@ -171,21 +142,26 @@ struct RawRecord {
 inline Channel make_channel(const std::string& file, std::string_view format, const RawRecord& raw,
                             const RecordOptions& options) {
   if (!raw.to_si && !options.unit)
-    throw FileError{file, "it does not state the unit of acceleration; give the unit (--unit)"};
+    throw MissingRecordOption{file, "it does not state the unit of acceleration",
+                              MissingRecordOption::Option::unit};
   if (!raw.time_step && !options.time_step)
-    throw FileError{file, "it has no times and no time step; give the time step (--dt)"};
+    throw MissingRecordOption{file, "it has no times and no time step",
+                              MissingRecordOption::Option::time_step};
   const double to_si = raw.to_si ? *raw.to_si : si_factor(*options.unit);
   const double step = raw.time_step ? *raw.time_step : *options.time_step;
+  constexpr double same_unit = 1e-9;  // rounding alone
+  constexpr double same_step = 1e-4;  // files print a step to four or five digits
   std::vector<std::string> notes;
-  if (options.unit && std::abs(si_factor(*options.unit) / to_si - 1) > 1e-9)
+  if (options.unit && std::abs(si_factor(*options.unit) / to_si - 1) > same_unit)
     notes.emplace_back("the file states its unit, which is used in place of the one given");
-  if (options.time_step && std::abs(*options.time_step / step - 1) > 1e-4)
+  if (options.time_step && std::abs(*options.time_step / step - 1) > same_step)
     notes.push_back(message("the file's time step of ", step, " s is used in place of the one given"));
   try {
     const Eigen::Map<const Eigen::VectorXd> samples{raw.samples.data(), std::ssize(raw.samples)};
     return {.record = {samples * (raw.in_si ? 1 : to_si), step, raw.start_time.value_or(0)},
             .format = std::string{format},
-            .notes = std::move(notes)};
+            .notes = std::move(notes),
+            .unit_is_given = !raw.to_si};
   } catch (const InvalidArgument& error) {
     throw FileError{file, error.what()};
   }

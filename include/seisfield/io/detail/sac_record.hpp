@@ -5,12 +5,14 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
+#include <seisfield/io/detail/record_dates.hpp>
 #include <seisfield/io/detail/record_parts.hpp>
 
 namespace seisfield::detail {
@@ -36,56 +38,98 @@ struct SacHeader {
     leven = 105,
     count = 110
   };
+  /// The values of IDEP. IVOLTS is a velocity in volts.
+  static constexpr double iunkn = 5, idisp = 6, ivel = 7, iacc = 8, ivolts = 50;
+  /// Where names start in a binary file.
+  enum Name : std::uint16_t { kstnm = 440, khole = 464, kcmpnm = 600 };
+  static constexpr std::size_t name_bytes = 8;
   static constexpr double undefined = -12345;
   static constexpr std::size_t bytes = 632;
 
-  static std::string name(std::string_view field) {
+  static std::string name(std::string_view text, std::size_t start) {
+    const std::string_view field = text.substr(std::min(start, text.size()), name_bytes);
     std::string result{trim(field.substr(0, field.find('\0')))};
     std::erase_if(result, [](char c) { return !is_ascii(c) || c < ' '; });
     return result == "-12345" ? "" : result;
   }
 
+  [[nodiscard]] bool known(Word word) const { return words[word] != undefined; }
+  [[nodiscard]] double or_zero(Word word) const { return known(word) ? words[word] : 0; }
+
   std::vector<double> words;
   std::string station{};
   std::string component{};
+  std::string location{};
 };
+
+/// The size in m/s^2 of the unit that IDEP states, if it does. Some writers fill a header with zeros.
+inline std::optional<double> sac_unit(const std::string& file, const SacHeader& header,
+                                      const std::vector<double>& samples, const RecordOptions& options) {
+  const double idep = header.or_zero(SacHeader::idep);
+  if (idep == 0 || idep == SacHeader::iunkn) return std::nullopt;
+  if (idep == SacHeader::idisp) throw FileError{file, holds_no_acceleration("displacement (IDEP)")};
+  if (idep == SacHeader::ivel || idep == SacHeader::ivolts)
+    throw FileError{file, holds_no_acceleration("velocity (IDEP)")};
+  if (idep != SacHeader::iacc)
+    throw FileError{file, message("IDEP is ", idep, ", which is neither IACC (8) nor IUNKN (5)")};
+  // IACC means nm/s^2, but is often set on samples in another unit. In cm/s^2 none would pass this.
+  constexpr double five_g = 5000;
+  const bool is_nm =
+      options.unit == AccelerationUnit::nm_per_s2 ||
+      std::any_of(samples.begin(), samples.end(), [](double value) { return std::abs(value) > five_g; });
+  if (is_nm) return si_factor(AccelerationUnit::nm_per_s2);
+  if (options.unit) return std::nullopt;
+  throw MissingRecordOption{
+      file, "IDEP says nm/s2, which would put the peak under 5e-6 m/s2; confirm that unit or give another",
+      MissingRecordOption::Option::unit};
+}
+
+inline double sac_start_time(const std::string& file, const SacHeader& header) {
+  using enum SacHeader::Word;
+  if (header.or_zero(nzyear) == 0) return header.or_zero(b);
+  const std::vector<double>& word = header.words;
+  const auto reference = seconds_from_1970({word[nzyear], 1, word[nzjday], word[nzhour], word[nzmin],
+                                            header.or_zero(nzsec) + header.or_zero(nzmsec) / 1000});
+  if (!reference) throw FileError{file, "NZYEAR to NZMSEC are not a year, a day of the year and a time"};
+  return *reference + header.or_zero(b);
+}
+
+inline void set_sac_direction(const std::string& file, const SacHeader& header, Channel& channel) {
+  using enum SacHeader::Word;
+  if (!(std::abs(header.or_zero(cmpaz)) <= 360 && std::abs(header.or_zero(cmpinc)) <= 180))
+    throw FileError{file, "CMPAZ and CMPINC are not the angles of a direction"};
+  set_component(channel, header.component);
+  const std::optional<double> named = channel.azimuth;
+  constexpr double nearer_another_axis = 45;  // degrees
+  // Some writers put the dip in CMPINC, so a name that says east or north overrules it.
+  if (header.known(cmpinc) && std::abs(std::abs(header.words[cmpinc]) - 90) >= nearer_another_axis)
+    channel.vertical = !header.component.ends_with('E') && !header.component.ends_with('N');
+  if (channel.vertical) {
+    channel.azimuth.reset();
+  } else if (header.known(cmpaz)) {
+    channel.azimuth = header.words[cmpaz];
+    if (named && std::abs(std::remainder(*named - header.words[cmpaz], 180)) > nearer_another_axis)
+      channel.notes.push_back(
+          message("its CMPAZ of ", header.words[cmpaz], " is used, though its name says ", *named));
+  }
+}
 
 inline Channel sac_channel(const std::string& file, const SacHeader& header, std::vector<double> samples,
                            const RecordOptions& options) {
   using enum SacHeader::Word;
   const std::vector<double>& word = header.words;
-  const auto known = [&](std::size_t i) { return word[i] != SacHeader::undefined; };
-  const auto or_zero = [&](std::size_t i) { return known(i) ? word[i] : 0; };
   if (word[iftype] != 1 || word[leven] == 0) throw FileError{file, "it is not an evenly sampled time series"};
-  if (word[idep] == 6 || word[idep] == 7) {
-    throw FileError{file, message("it holds ", word[idep] == 6 ? "displacement" : "velocity",
-                                  " (IDEP), and a record is acceleration")};
-  }
-  const auto reference = seconds_from_1970(
-      {word[nzyear], 1, word[nzjday], word[nzhour], word[nzmin], or_zero(nzsec) + or_zero(nzmsec) / 1000});
-  RawRecord raw{.samples = std::move(samples),
-                .time_step = word[delta],
-                .start_time = reference.value_or(0) + or_zero(b)};
-  if (word[idep] == 8) {
-    // IACC means nm/s^2, but is often set on samples in another unit, which then look far too small.
-    if (std::any_of(raw.samples.begin(), raw.samples.end(),
-                    [](double value) { return std::abs(value) > 5000; })) {
-      raw.to_si = 1e-9;
-    } else if (!options.unit) {
-      throw FileError{file,
-                      "IDEP says nm/s2, which would put the peak under 5e-6 m/s2; give the unit (--unit)"};
-    }
-  }
-  Channel channel = make_channel(file, "SAC", raw, options);
+  const auto to_si = sac_unit(file, header, samples, options);
+  Channel channel = make_channel(
+      file, "SAC", {std::move(samples), to_si, word[delta], sac_start_time(file, header)}, options);
   channel.station = header.station;
-  set_component(channel, header.component);
-  if (known(cmpinc)) channel.vertical = channel.vertical || !(std::abs(std::abs(word[cmpinc]) - 90) < 45);
-  if (std::abs(word[cmpaz]) <= 360) channel.azimuth = word[cmpaz];
-  // Some writers put the dip in CMPINC, so a name that says east or north overrules it.
-  if (channel.vertical && (channel.component.ends_with('E') || channel.component.ends_with('N')))
-    channel.vertical = false;
-  if (channel.vertical) channel.azimuth.reset();
-  if (or_zero(scale) != 0 && word[scale] != 1)
+  channel.location = header.location;
+  set_sac_direction(file, header, channel);
+  const std::string code = lower_case(header.component);
+  if (word[idep] != SacHeader::iacc && seed_orientation(code) && code[1] == 'h')
+    channel.notes.push_back(header.component +
+                            " is the code of a seismometer, whose samples are velocities unless converted");
+  if (header.or_zero(scale) != 0 && word[scale] != 1)
     channel.notes.push_back(message("its SCALE of ", word[scale], " is not applied"));
   return channel;
 }
@@ -112,14 +156,14 @@ inline Channel read_binary_sac(const std::string& file, std::string_view bytes, 
                                const RecordOptions& options) {
   const auto bits = [&](std::size_t word) { return unsigned_at<std::uint32_t>(bytes, 4 * word, big_endian); };
   SacHeader header{.words = std::vector<double>(SacHeader::count),
-                   .station = SacHeader::name(bytes.substr(440, 8)),
-                   .component = SacHeader::name(bytes.substr(600, 8))};
+                   .station = SacHeader::name(bytes, SacHeader::kstnm),
+                   .component = SacHeader::name(bytes, SacHeader::kcmpnm),
+                   .location = SacHeader::name(bytes, SacHeader::khole)};
   for (std::size_t i = 0; i < SacHeader::count; ++i) {
     // By way of its shortest digits, the float 0.01 becomes the double 0.01.
-    header.words[i] =
-        i < SacHeader::nzyear
-            ? parse_number(format_number(std::bit_cast<float>(bits(i)))).value_or(SacHeader::undefined)
-            : std::bit_cast<std::int32_t>(bits(i));
+    header.words[i] = i < SacHeader::nzyear ? parse_number(format_number(std::bit_cast<float>(bits(i))))
+                                                  .value_or(std::numeric_limits<double>::quiet_NaN())
+                                            : std::bit_cast<std::int32_t>(bits(i));
   }
   const std::size_t count = bits(SacHeader::npts);
   const std::size_t held = (bytes.size() - SacHeader::bytes) / 4;
@@ -139,8 +183,11 @@ inline Channel read_binary_sac(const std::string& file, std::string_view bytes, 
 
 /// 22 lines of five numbers, 8 of names, then the samples.
 inline std::optional<Channel> read_text_sac(const RecordLines& lines, const RecordOptions& options) {
+  constexpr Index names_line = 22;
+  constexpr Index samples_line = 30;
+  constexpr std::size_t footer_words = 22;  // of version 7
   SacHeader header;
-  for (Index i = 0; i < 22; ++i) {
+  for (Index i = 0; i < names_line; ++i) {
     if (append_numbers(lines[i], header.words) || std::ssize(header.words) != 5 * (i + 1))
       return std::nullopt;
   }
@@ -148,12 +195,14 @@ inline std::optional<Channel> read_text_sac(const RecordLines& lines, const Reco
   if ((version != 6 && version != 7) ||
       std::count(header.words.begin(), header.words.end(), SacHeader::undefined) == 0)
     return std::nullopt;
-  header.station = SacHeader::name(lines[22].substr(0, 8));
-  header.component = SacHeader::name(lines[28].substr(std::min<std::size_t>(16, lines[28].size())));
+  header.station = SacHeader::name(lines[names_line], 0);
+  header.component = SacHeader::name(lines[names_line + 6], 2 * SacHeader::name_bytes);
   const double count = header.words[SacHeader::npts];
   const std::size_t footer =
-      version == 7 && static_cast<double>(lines.numbers(30, lines.size()).size()) > count ? 22 : 0;
-  std::vector<double> samples = lines.samples(30, count + static_cast<double>(footer));
+      version == 7 && static_cast<double>(lines.numbers(samples_line, lines.size()).size()) > count
+          ? footer_words
+          : 0;
+  std::vector<double> samples = lines.samples(samples_line, count + static_cast<double>(footer));
   samples.resize(samples.size() - std::min(samples.size(), footer));
   return sac_channel(lines.name(), header, std::move(samples), options);
 }

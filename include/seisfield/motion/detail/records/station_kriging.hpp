@@ -8,7 +8,7 @@
 #include <vector>
 
 #include <seisfield/core/detail/linear_algebra.hpp>
-#include <seisfield/motion/site_features.hpp>
+#include <seisfield/motion/detail/records/feature_frame.hpp>
 
 namespace seisfield::detail {
 

@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <vector>
 
-#include <seisfield/motion/detail/log_bands.hpp>
+#include <seisfield/motion/detail/records/log_bands.hpp>
 #include <seisfield/motion/motion_estimate.hpp>
 #include <seisfield/signal/detail/trace_peaks.hpp>
 

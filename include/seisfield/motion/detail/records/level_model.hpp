@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <seisfield/core/executor.hpp>
-#include <seisfield/motion/detail/station_kriging.hpp>
+#include <seisfield/motion/detail/records/station_kriging.hpp>
 #include <seisfield/motion/motion_estimate.hpp>
 
 namespace seisfield::detail {
