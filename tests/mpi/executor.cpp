@@ -78,4 +78,32 @@ TEST_CASE("An error on one rank reaches all of them, wherever they wait") {
   CHECK(mpi.gather({.count = 9}, zeros).size() == 18);
 }
 
+TEST_CASE("An error in one group reaches every rank of the world") {
+  const sf::MpiRanks& mpi = world();
+  MPI_Comm half = MPI_COMM_NULL;
+  MPI_Comm_split(MPI_COMM_WORLD, mpi.rank() % 2, 0, &half);
+  const sf::MpiRanks group{half};
+  MPI_Comm_free(&half);
+  const auto fail_on_first = [&] { sf::detail::require(mpi.rank() != 0, "out of luck"); };
+  const auto caught = [&](const std::function<void()>& work) {
+    try {
+      mpi.together(work);
+    } catch (const sf::MpiError&) {
+      return true;
+    }
+    return false;
+  };
+  const std::vector<std::function<void()>> jobs{[&] { group.together(fail_on_first); },
+                                                [&] { group.together([&] { mpi.together(fail_on_first); }); },
+                                                [&] {
+                                                  if (mpi.rank() == 0) throw sf::MpiError{"out of luck"};
+                                                },
+                                                [&] { caught(fail_on_first), fail_on_first(); },
+                                                [&] { fail_on_first(), caught([] {}), caught([] {}); }};
+  for (const auto& job : jobs) CHECK_THROWS_WITH(mpi.together(job), sf::test::mentions("out of luck"));
+  // What every rank has caught is over.
+  CHECK_NOTHROW(mpi.together([&] { caught(fail_on_first), mpi.together([] {}); }));
+  CHECK_THROWS_WITH(sf::MpiRanks{MPI_COMM_NULL}, sf::test::mentions("no group"));
+}
+
 }  // namespace mpi_executor_test

@@ -57,7 +57,7 @@ class MediumTest(RanksTest):
         tiled = self.on_ranks(2, *self.grid, "--tile-shape", "9,18,4")
         (shape, expected), (found_shape, found) = (read_npy(out / "medium.npy") for out in (whole, tiled))
         self.assertEqual(found_shape, shape)
-        self.assertLess(max(abs(a - b) for a, b in zip(expected, found)), 1e-14)
+        self.assertTrue(all(abs(a - b) < 1e-14 for a, b in zip(expected, found)))
 
     def test_memory_follows_the_tile(self):
         def peak_kilobytes(side):
