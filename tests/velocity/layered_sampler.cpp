@@ -1,4 +1,8 @@
+#include <algorithm>
 #include <cmath>
+#include <optional>
+#include <type_traits>
+#include <utility>
 #include <vector>
 
 #include <seisfield/core/normal_distribution.hpp>
@@ -65,13 +69,39 @@ TEST_CASE("A kept travel time is exact, and takes the layer's average out of the
   RunningStatistics logs{20};
   double worst = 0;
   for (const Profile& profile : draw_profiles(sampler, Seed{2}, {.count = draws})) {
-    worst = std::max(worst, std::abs(travel_time(profile) - 0.05));
+    worst = worse(worst, std::abs(travel_time(profile) - 0.05));
     logs.add(velocities_at(profile, Eigen::VectorXd::LinSpaced(20, 0.25, 9.75)).array().log().matrix());
   }
   CHECK(worst < 1e-15);
   const double variance_function =
       2 * (10 - 1 + std::exp(-10.0)) / 100;  // Vanmarcke's, for 10 m and theta = 2 m
   CHECK_THAT(logs.variance().mean(), WithinRel(std::log(1.04) * (1 - variance_function), 0.03));
+}
+
+/// Its length grows with depth: the correlation is exp(-|ln z1 - ln z2|).
+struct Lengthening {
+  [[nodiscard]] static double covariance(const Point<1>& p, const Point<1>& q) {
+    return std::min(p[0], q[0]) / std::max(p[0], q[0]);
+  }
+};
+
+TEST_CASE("A layer's kernel sees depths below its top, or true ones if it is told where that lies") {
+  const auto correlation = [](std::optional<double> top) {
+    const RandomField field{Lengthening{}, Normal{{.mean = 300, .deviation = 1}}};
+    const LayeredSampler sampler{{RandomLayer{Layer{20, 150, 1800}},
+                                  RandomLayer{field, {.thickness = 10, .step = 5, .top = top}, Cholesky{}}},
+                                 rock};
+    double sum = 0;
+    for (Index k = 0; k < 2; ++k) {
+      const Profile profile = sampler.from_normals(Eigen::Vector2d::Unit(k));
+      sum += (profile.layers()[1].vs - 300) * (profile.layers()[2].vs - 300);
+    }
+    return sum;
+  };
+  CHECK_THAT(correlation({}), WithinRel(2.5 / 7.5, 1e-9));
+  CHECK_THAT(correlation(20), WithinRel(22.5 / 27.5, 1e-9));
+  CHECK_THROWS_WITH(correlation(30), mentions("20 m thick"));
+  static_assert(!std::is_reference_v<decltype(std::declval<LayeredSampler>().layers())>);
 }
 
 TEST_CASE("A layer refuses a velocity or a layout without meaning") {

@@ -39,4 +39,27 @@ TEST_CASE("a perturbation that makes a velocity negative changes nothing") {
                     test::mentions("must divide"));
 }
 
+TEST_CASE("a perturbation refuses z upward and percent, and takes ground above the datum") {
+  const PerturbationRules tapered{.taper_start = 1500, .taper_end = 2000};
+  const auto vs_after = [](const Eigen::Vector2d& depths, const PerturbationRules& rules,
+                           double change = 0.1) {
+    Eigen::Vector2d vp{2000, 2000};
+    Eigen::Vector2d vs{1000, 1000};
+    Eigen::Vector2d density{1800, 1800};
+    perturb({vp, vs, density}, Eigen::Vector2d{change, -change}, depths, rules);
+    return vs;
+  };
+  CHECK_THROWS_WITH(vs_after({-9000, 0}, tapered), test::mentions("upward"));
+  CHECK_THROWS_WITH(vs_after({1800, -9000}, tapered), test::mentions("upward"));
+  CHECK_THROWS_WITH(vs_after({-9000, 0}, {.taper_start = -2000, .taper_end = -1500}),
+                    test::mentions("upward"));
+  CHECK(vs_after({-9000, 0}, {}).isApprox(Eigen::Vector2d{1100, 900}));
+  CHECK(vs_after({-800, -100}, tapered).isApprox(Eigen::Vector2d{1100, 900}));
+  CHECK(vs_after({-2500, 9000}, tapered).isApprox(Eigen::Vector2d{1100, 1000}));
+  const PerturbationRules bounded{.vp = {.min = 1500}, .vs = {.min = 500}, .density = {.min = 1500}};
+  CHECK_THROWS_WITH(vs_after({0, 10}, bounded, 5), test::mentions("percent"));
+  CHECK(vs_after({0, 10}, {.vp = {0.01}, .vs = {0.01}, .density = {0}}, 5)
+            .isApprox(Eigen::Vector2d{1050, 950}));
+}
+
 }  // namespace velocity_perturbation_test

@@ -41,6 +41,11 @@ LayeredMedium<Dim> extend_laterally(const LayeredModel& model, const Grid<Dim>& 
                                     const LateralVariation& lateral, const D& discretizer = {}) {
   const Exponential across{ScaleOfFluctuation{detail::require_positive("the lateral theta", lateral.theta)}};
   detail::require_non_negative("interface_deviation", lateral.interface_deviation);
+  const double top_of_grid = grid.origin()[Dim - 1];
+  const double bottom_of_grid = grid[grid.size() - 1][Dim - 1];
+  detail::require(top_of_grid + bottom_of_grid >= 0, "the grid's last axis runs from ", top_of_grid, " to ",
+                  bottom_of_grid,
+                  " m, as if z ran upward; it must be the log's depth, which grows downward from 0");
   std::vector<MediumLayer<Dim>> layers;
   std::vector<Horizon<Dim>> horizons;
   for (const LayerStatistics& layer : model.layers) {

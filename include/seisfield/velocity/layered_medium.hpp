@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include <seisfield/core/detail/memory.hpp>
 #include <seisfield/core/grid.hpp>
 #include <seisfield/fields/circulant.hpp>
 #include <seisfield/fields/random_field.hpp>
@@ -85,7 +86,8 @@ class MediumLayer {
   /// A uniform layer.
   explicit MediumLayer(double value) : trend_{[value](double /*depth*/) { return value; }} {}
 
-  /// A field with its own kernel, which is usually anisotropic, and marginal.
+  /// A field with its own kernel, which is usually anisotropic, and marginal. The kernel sees the grid's own
+  /// coordinates, so true depths.
   template <class K, class M, class D = Circulant>
   explicit MediumLayer(const RandomField<K, M>& field, const D& discretizer = {})
       : field_{detail::pending_field<Dim>(field, discretizer)},
@@ -119,7 +121,8 @@ class LayeredMedium {
       : grid_{grid}, rows_{grid.shape().back()}, columns_{grid.size() / rows_} {
     detail::require_size("horizons", std::ssize(horizons),
                          detail::require_positive("the number of layers", std::ssize(layers)) - 1);
-    detail::require_memory("the layered medium", 16.0 * static_cast<double>(grid.size()));
+    // A realization holds its values, and those of one layer.
+    detail::require_memory("the layered medium", 2.0 * sizeof(double) * static_cast<double>(grid.size()));
     Index first = 0;
     for (std::size_t k = 0; k < layers.size(); ++k) {
       if (k == horizons.size()) {
@@ -127,12 +130,14 @@ class LayeredMedium {
         break;
       }
       const Base& base = bases_.emplace_back(discretized(horizons[k]));
+      require_downward(k);
       add_layer(layers[k], first, rows_above(base.mean.maxCoeff() + reach * base.deviation));
       first = std::max(first, rows_above(base.mean.minCoeff() - reach * base.deviation));
     }
   }
 
-  [[nodiscard]] const Grid<Dim>& grid() const { return grid_; }
+  [[nodiscard]] const Grid<Dim>& grid() const& { return grid_; }
+  [[nodiscard]] Grid<Dim> grid() const&& { return grid_; }
   [[nodiscard]] Index size() const { return grid_.size(); }
 
   /// The largest error that a discretizer reports in a covariance of a layer's or a horizon's Gaussian field.
@@ -181,6 +186,7 @@ class LayeredMedium {
   }
 
  private:
+  /// Deviations at which relief is cut, so that a layer has bounded depths. It cuts 6 values in 100,000.
   static constexpr double reach = 4;
 
   struct Base {
@@ -224,6 +230,22 @@ class LayeredMedium {
       base.mean[i] = detail::require_finite("a horizon's depth", horizon.mean_(surface[i]));
     if (horizon.deviation_ > 0) base.relief = horizon.relief_(surface);
     return base;
+  }
+
+  /// Depths above the datum are negative, and welcome. Refused is what only heights can explain.
+  void require_downward(std::size_t horizon) const {
+    const double top = depth_of(0);
+    const double bottom = depth_of(rows_ - 1);
+    const double shallowest = bases_[horizon].mean.minCoeff();
+    const double deepest = bases_[horizon].mean.maxCoeff();
+    const double cell = grid_.spacing()[Dim - 1];
+    const bool hangs_from_zero = top < -cell && std::abs(bottom) <= cell;
+    const bool misses_grid = shallowest > bottom || deepest < top;
+    const bool mirror_cuts_grid = -deepest > top && -shallowest < bottom;
+    const bool rises = horizon > 0 && deepest < std::min(bases_[horizon - 1].mean.minCoeff(), 0.0);
+    detail::require(!hangs_from_zero && !(misses_grid && mirror_cuts_grid) && !rises, "the grid runs from ",
+                    top, " to ", bottom, " m and horizon ", horizon, " from ", shallowest, " to ", deepest,
+                    " m, as if z ran upward; both must be depths, which grow downward");
   }
 
   void add_layer(const MediumLayer<Dim>& layer, Index first, Index end) {

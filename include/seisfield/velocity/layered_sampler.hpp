@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -15,6 +16,8 @@
 namespace seisfield {
 
 /// One layer of a LayeredSampler: a field of Vs with its own kernel and marginal, discretized on cells.
+/// The kernel sees depths below the layer's own top, unless it is told where that `top` lies: then it sees
+/// depths below the surface, as in a LayeredMedium. A stationary kernel cannot tell the two apart.
 class RandomLayer {
  public:
   struct Layout {
@@ -25,19 +28,22 @@ class RandomLayer {
     std::function<double(double)> trend_from_top{};
     /// If given, each realization is scaled by one factor to take this time through the layer, s.
     std::optional<double> travel_time{};
+    /// The depth of the layer's top, m, for a kernel that needs true depths. LayeredSampler checks it.
+    std::optional<double> top{};
   };
 
   /// `RandomLayer{RandomField{kernel, LogNormal{{.mean = 250, .cov = 0.1}}}, {.thickness = 12}}`
   template <class K, class M, class D = Eole>
   RandomLayer(const RandomField<K, M>& vs, const Layout& layout, const D& discretizer = {})
-      : RandomLayer{cells_of(layout), vs, layout.travel_time, discretizer} {}
+      : RandomLayer{cells_of(layout), vs, layout.travel_time, discretizer, layout.top} {}
 
   /// On the caller's cells, whose Vs the field multiplies. Each keeps its density, damping and Vp/Vs.
   template <class K, class M, class D>
   RandomLayer(std::vector<Layer> cells, const RandomField<K, M>& factor, std::optional<double> travel_time,
-              const D& discretizer)
+              const D& discretizer, std::optional<double> top = {})
       : RandomLayer{std::move(cells)} {
     if (travel_time) travel_time_ = detail::require_positive("travel_time", *travel_time);
+    if (top) top_ = detail::require_non_negative("top", *top);
     auto made = discretize(factor, centres(), discretizer);
     using Made = decltype(made);
     normal_count_ = made.normal_count();
@@ -84,7 +90,7 @@ class RandomLayer {
 
   [[nodiscard]] Eigen::VectorXd centres() const {
     Eigen::VectorXd depths(size());
-    double top = 0;
+    double top = top_.value_or(0);
     for (Index i = 0; i < size(); ++i) {
       depths[i] = top + cells_[i].thickness / 2;
       top += cells_[i].thickness;
@@ -109,6 +115,7 @@ class RandomLayer {
   std::vector<Layer> cells_;
   std::function<Eigen::VectorXd(ConstVectorRef<>)> factors_;
   std::optional<double> travel_time_;
+  std::optional<double> top_;
   Index normal_count_ = 0;
   double covariance_error_ = 0;
 };
@@ -121,14 +128,21 @@ class LayeredSampler {
   LayeredSampler(std::vector<RandomLayer> layers, const Layer& half_space)
       : layers_{std::move(layers)}, half_space_{Profile{{}, half_space}.half_space()} {
     detail::require_positive("the number of layers", std::ssize(layers_));
+    double depth = 0;
     for (const RandomLayer& layer : layers_) {
+      constexpr double same_depth = 1e-3;  // m, so that a top may be rounded to the millimetre
+      const double stated = layer.top_.value_or(depth);
+      detail::require(std::abs(stated - depth) <= same_depth, "a layer's top is ", stated,
+                      " m, but the layers above it are ", depth, " m thick");
+      for (const Layer& cell : layer.cells_) depth += cell.thickness;
       size_ += layer.size();
       normal_count_ += layer.normal_count();
       covariance_error_ = std::max(covariance_error_, layer.covariance_error());
     }
   }
 
-  [[nodiscard]] const std::vector<RandomLayer>& layers() const { return layers_; }
+  [[nodiscard]] const std::vector<RandomLayer>& layers() const& { return layers_; }
+  [[nodiscard]] std::vector<RandomLayer> layers() const&& { return layers_; }
 
   /// The number of cells in a realization.
   [[nodiscard]] Index size() const { return size_; }

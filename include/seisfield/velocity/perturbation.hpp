@@ -45,9 +45,43 @@ struct BoundedCells {
   Index vp_over_vs = 0;
 };
 
-/// Applies relative perturbations to a background, in place. `depths` (m) are those of the last axis, or of
-/// every cell. Fluid cells and cells below the taper stay as they are. If a property would not stay positive,
-/// it throws and changes nothing.
+namespace detail {
+
+/// Ground above the datum is let be, unless there is more of it than below, and its mirror image would be
+/// tapered.
+template <class Depths>
+void require_downward(const Depths& depths, double taper_start) {
+  const double top = depths.minCoeff();
+  const double bottom = depths.maxCoeff();
+  require(-top <= std::max({bottom, taper_start, 0.0}), "the depths run from ", top, " to ", bottom,
+          " m and the taper starts at ", taper_start,
+          " m, so z runs upward; give depths below the surface, which grow downward from 0");
+}
+
+/// Bounds would hold a field in percent within reason, and so hide it.
+template <class Values>
+void require_ratios(const Values& perturbation, double scale) {
+  if (perturbation.size() == 0) return;
+  const double size = perturbation.norm() / std::sqrt(static_cast<double>(perturbation.size()));
+  const double lowest = std::min(scale * perturbation.minCoeff(), scale * perturbation.maxCoeff());
+  require(!(std::abs(scale) * size > 1 && lowest <= -1), "the perturbation has a root mean square of ", size,
+          " and a scale of ", scale, "; both are ratios and not percent, so 5% is 0.05");
+}
+
+/// The share of a perturbation that is left at a depth.
+inline double taper_at(double depth, const PerturbationRules& rules) {
+  if (depth <= rules.taper_start) return 1;
+  if (depth >= rules.taper_end) return 0;
+  const double angle = std::numbers::pi * (depth - rules.taper_start) / (rules.taper_end - rules.taper_start);
+  return (1 + std::cos(angle)) / 2;
+}
+
+}  // namespace detail
+
+/// Applies relative perturbations (0.05 is 5%) to a background, in place. `depths` (m, downward) are those of
+/// the last axis, or of every cell. Fluid cells and cells below the taper stay as they are. If a property
+/// would not stay positive, the depths run upward or the perturbation is in percent, it throws and changes
+/// nothing.
 template <class Scalar = double>
 BoundedCells perturb(ElasticModel<Scalar> model, ConstVectorRef<Scalar> perturbation, ConstVectorRef<> depths,
                      const PerturbationRules& rules = {}) {
@@ -71,15 +105,15 @@ BoundedCells perturb(ElasticModel<Scalar> model, ConstVectorRef<Scalar> perturba
       "the taper runs from ", rules.taper_start, " to ", rules.taper_end,
       " m; it needs both depths, in order");
   detail::require_positive("min_vp_over_vs", rules.min_vp_over_vs);
+  detail::require_downward(depths, rules.taper_start);
 
-  const Eigen::VectorXd taper = depths.unaryExpr([&](double depth) {
-    if (depth <= rules.taper_start) return 1.0;
-    if (depth >= rules.taper_end) return 0.0;
-    return (1 + std::cos(std::numbers::pi * (depth - rules.taper_start) /
-                         (rules.taper_end - rules.taper_start))) /
-           2;
-  });
+  Eigen::VectorXd taper(depths.size());
+  for (Index level = 0; level < taper.size(); ++level) taper[level] = detail::taper_at(depths[level], rules);
+  const auto smaller = [](double a, double b) { return std::abs(a) < std::abs(b); };
+  detail::require_ratios(perturbation,
+                         std::max({rules.vp.scale, rules.vs.scale, rules.density.scale}, smaller));
 
+  // The first pass only checks, so that a refusal leaves the model whole.
   std::array<Index, 4> held{};
   for (const bool write : {false, true}) {
     held = {};
