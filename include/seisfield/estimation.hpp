@@ -1,6 +1,7 @@
 // From data to a kernel: variograms, autocorrelation, detrending, fits and change points.
 #pragma once
 #include <seisfield/estimation/autocorrelation.hpp>
+#include <seisfield/estimation/axis_variograms.hpp>
 #include <seisfield/estimation/change_points.hpp>
 #include <seisfield/estimation/choose_model.hpp>
 #include <seisfield/estimation/covariance_model.hpp>

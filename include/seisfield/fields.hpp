@@ -18,3 +18,4 @@
 #include <seisfield/fields/random_field.hpp>
 #include <seisfield/fields/sampler.hpp>
 #include <seisfield/fields/sequential_gaussian.hpp>
+#include <seisfield/fields/tiling.hpp>

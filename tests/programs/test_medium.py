@@ -44,7 +44,7 @@ class Medium(ProgramTest):
         shape, block = self.medium(*common, "--block-first", "7,3,2", "--block-shape", "5,4,7")
         self.assertEqual(shape, (1, 5, 4, 7))
         places = [(i * 12 + j) * 9 + k for i in range(7, 12) for j in range(3, 7) for k in range(2, 9)]
-        self.assertLess(max(abs(value - whole[place]) for value, place in zip(block, places)), 1e-14)
+        self.assertTrue(all(abs(value - whole[place]) < 1e-14 for value, place in zip(block, places)))
 
     def test_a_realization_is_the_same_alone_and_in_every_format(self):
         _, three = self.medium("--shape", "11,13", "--count", 3)
@@ -52,6 +52,15 @@ class Medium(ProgramTest):
         self.assertEqual(read_npy(out / "medium.npy")[1], three[-143:])
         self.assertEqual(array.array("f", (out / "medium.f32").read_bytes()), array.array("f", three[-143:]))
         self.assertTrue((out / "medium_2.vtk").read_bytes().startswith(b"# vtk"))
+
+    def test_values_in_the_wrong_unit_are_warned_of(self):
+        for words, *flags in (("give 0.05", "--sigma", 5), ("10% of the variance", "--max-error", 0.1),
+                              ("shorter than a cell", "--length", 0.25), ("between 0 and 1", "--hurst", 5),
+                              ("longer than the grid", "--spacing", 0.016)):
+            self.succeed("--shape", 64, *flags)
+            self.assertRegex(self.printed, "Warning: .*" + words)
+        self.succeed("--shape", 64, "--sigma", 0.2)
+        self.assertNotIn("Warning", self.printed)
 
     def test_bad_requests_are_refused(self):
         self.refuse("GB", "--shape", "100000,100000,1000")
