@@ -16,4 +16,5 @@ int main(int argc, char** argv) {
   const sf::SonicInversion result = sf::invert_sonic_logs(profiles, {.synthetics = 500}, sf::Seed{1});
   const auto [hurst, length, sigma] = result.estimate;
   std::cout << "Hurst exponent " << hurst << ", length " << length << " m, sigma " << sigma << '\n';
+  if (result.ranges && result.ranges->is_open()) std::cout << "The logs do not bound these\n";
 }

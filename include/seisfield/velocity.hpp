@@ -10,7 +10,10 @@
 #include <seisfield/velocity/layered_model.hpp>
 #include <seisfield/velocity/layered_sampler.hpp>
 #include <seisfield/velocity/layering.hpp>
+#include <seisfield/velocity/log_filters.hpp>
 #include <seisfield/velocity/perturbation.hpp>
+#include <seisfield/velocity/relative_variograms.hpp>
+#include <seisfield/velocity/sonic_fit.hpp>
 #include <seisfield/velocity/sonic_inversion.hpp>
 #include <seisfield/velocity/sonic_search.hpp>
 #include <seisfield/velocity/toro.hpp>

@@ -1,5 +1,6 @@
 #include <cmath>
 #include <string>
+#include <vector>
 
 #include <seisfield/core/random.hpp>
 #include <seisfield/io/sonic_curve.hpp>
@@ -112,6 +113,45 @@ TEST_CASE("the sonic curve of a table is slowness or velocity, and slowness has 
   CHECK_THROWS_WITH(read("depth,dt\n1,100\n"), mentions("needs a unit"));
   CHECK_THROWS_WITH(read("depth,vp (knots)\n1,100\n"), mentions("knots"));
   CHECK_THROWS_WITH(read("depth,gr\n1,100\n"), mentions("no sonic curve"));
+}
+
+SonicCurve read_parts(const std::string& well, const std::string& curves, const std::string& data) {
+  return read_sonic_curve(parse("~V\nVERS. 2.0 :\n~W\n" + well + "~C\n" + curves + "~A" + data));
+}
+
+TEST_CASE("a LAS header field is understood or refused, and never passed over") {
+  const std::string curves = "DEPT.M :\nDT.US/M :\n";
+  const std::string data = "\n100 400\n101 99.99\n";
+  for (const std::string well :
+       {"NULL 99.99 : no dot\n", "NULL. : 99.99\n", "~P\nNULL. 99.99 :\n", "NULL. 99.99 :\nNULL. -1 :\n"}) {
+    CAPTURE(well);
+    CHECK(read_parts(well, curves, data).nulls == 1);
+  }
+  CHECK_THROWS_WITH(read_parts("NULL VALUE. 99.99 :\n", curves, data), mentions("must be a number"));
+  CHECK_THROWS_WITH(parse("~V\nVERS 3.0 :\n"), mentions("1.2 and 2.0"));
+
+  CHECK_THROWS_WITH(read_parts("STRT.F 100 :\n", curves, data), mentions("another unit"));
+  CHECK_THROWS_WITH(read_parts("STEP.F 1 :\n", curves, data), mentions("another unit"));
+  CHECK(read_parts("STRT.F 328.08 :\nSTOP.M 101 :\n", curves, data).depth[0] == 100);
+  CHECK_THROWS_WITH(read_parts("STOP.RODS 101 :\n", curves, data), mentions("RODS"));
+  CHECK_THROWS_WITH(read_parts("STRT.M 100 :\n", "DEPT. RODS :\nDT.US/M :\n", data), mentions("RODS"));
+  CHECK_THAT(read_parts("STRT.F 100 :\n", "DEPT. 00-001-00 :\nDT.US/M :\n", data).depth[0], WithinRel(30.48));
+  CHECK_THROWS_WITH(read_parts("", "DEPT.M :\nDT.US/ROD :\n", data), mentions("US/ROD"));
+  CHECK_THROWS_WITH(read_parts("", "ELEV.M :\nDT.US/M :\n", data), mentions("upward"));
+  CHECK_THROWS_WITH(read_parts("", usual_curves, " DEPT DT GR\n1 2 3\n"), mentions("another order"));
+  CHECK(read_parts("", usual_curves, " DEPT GR DT\n1 2 3\n").unread == std::vector<std::string>{"GR"});
+}
+
+TEST_CASE("a log drops a row without a depth, and refuses heights and a second well") {
+  const std::string curves = "DEPT.F :\nDT.US/M :\n";
+  CHECK(read_parts("", curves, "\n100 400\n-999.25 410\n101 420\n").nulls == 1);
+  CHECK(read_parts("NULL. 9999 :\n", curves, "\n100 400\n9999 410\n").nulls == 1);
+  CHECK(read_parts("", curves, "\n-999.5 400\n-999.25 410\n-999 420\n").nulls == 0);
+  const auto read = [](const std::string& text) { return read_sonic_curve(Table{decode_text(text)}); };
+  CHECK(std::isnan(read("depth,vp\n5,2000\n-9999,2100\n").slowness[1]));
+  CHECK_THROWS_WITH(read("z (masl),vp\n5,2000\n"), mentions("upward"));
+  CHECK_THROWS_WITH(read("Well,depth,vp\nA,5,2000\n,6,2000\nB,7,2000\n"), mentions("each well"));
+  CHECK(read("well,depth,vp,vs\nA,5,2000,900\n,6,2000,900\n").unread == std::vector<std::string>{"vs"});
 }
 
 TEST_CASE("a LAS file with bytes changed or cut is read or refused, and nothing worse") {

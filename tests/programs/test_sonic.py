@@ -3,6 +3,7 @@
 import math
 import random
 import unittest
+from pathlib import Path
 
 from support import DATA, ProgramTest, needs_data, read_csv
 
@@ -70,6 +71,30 @@ class Sonic(ProgramTest):
         chosen = self.succeed(both, "--where", "well=2", *paper)
         alone = self.succeed(self.write("second.csv", table(markov_log(2))), *paper)
         self.assertEqual(*(read_csv(out / "estimate.csv")["hurst"] for out in (chosen, alone)))
+
+    def test_one_short_log_leaves_the_length_open(self):
+        out = self.succeed(Path(__file__).resolve().parents[1] / "cases/maps/one_log.csv", "--count", 100)
+        self.assertRegex(self.printed, r"Accepted range: .* to 500.0 or more")
+        self.assertIn("Warning: The accepted range is open (length above)", self.printed)
+        self.assertIn("or more", (out / "report.html").read_text(encoding="utf-8"))
+        estimate, acceptance = read_csv(out / "estimate.csv"), read_csv(out / "acceptance.csv")
+        self.assertEqual(list(estimate)[:4], ["log", "hurst", "length_m", "sigma"])
+        accepted = [a for a, share in zip(acceptance["length_m"], acceptance["share_of_logs"]) if share]
+        self.assertEqual([estimate[name][-1] for name in ("length_low_m", "length_high_m", "open")],
+                         [min(accepted), 500, "length above"])
+
+    def test_what_is_unused_or_doubtful_is_named(self):
+        rows = list(markov_log(1, 800))
+        las = self.write("a.txt", "~V\nVERS. 2.0:\n~C\nDEPT.F:\nGR.:\nDT.US/F:\nTVD.F:\n~A\n"
+                         + "".join(f"{z / 0.3048} 1 {304800 / vp} 1\n" for z, vp in rows))
+        same = self.write("b.csv", "depth,vp,caliper\n" + "".join(f"{z},{vp},1\n" for z, vp in rows))
+        upward = self.write("c.csv", table((-z, vp) for z, vp in markov_log(2, 800)))
+        self.succeed(las, same, upward, "--unit", "m/s", "--boundaries", 1500, *QUICK)
+        for words in ("not used: GR, TVD", "not used: caliper", "along the hole", "it is read in US/F",
+                      "a.txt: its depths are not in m", "b.csv: the depths state no unit",
+                      "b.csv repeats a.txt", "c.csv: its depths are negative", "1500 m lies beyond"):
+            self.assertIn(words, self.printed)
+        self.refuse("holds none of its depths", same, "--depths", "0.3,0.6")
 
     def test_bad_input_is_refused(self):
         self.refuse("too short", self.write("short.csv", table(markov_log(1, 100))))

@@ -1,5 +1,7 @@
 #include <cmath>
 #include <limits>
+#include <type_traits>
+#include <utility>
 
 #include <seisfield/core/random.hpp>
 #include <seisfield/io/sonic_curve.hpp>
@@ -47,7 +49,7 @@ TEST_CASE("a fluctuation profile does not depend on a smooth trend, on spikes or
   const FluctuationProfile found{depth.reverse(), rough.reverse()};
   CHECK(found.log().unphysical == 1);
   // A spike moves a median by one sample, over which the wave changes by 0.0025.
-  CHECK((found.fluctuation() - plain.fluctuation()).cwiseAbs().maxCoeff() < 0.004);
+  CHECK((found.fluctuation() - plain.fluctuation()).cwiseAbs().maxCoeff<Eigen::PropagateNaN>() < 0.004);
   CHECK_THAT(found.depth()[0], WithinRel(500.75, 1e-12));
   CHECK_THAT(found.trend()[300] * (1000 + 50 * std::sqrt(found.depth()[300])), WithinRel(1.2, 0.01));
 }
@@ -60,6 +62,24 @@ TEST_CASE("depths that a file has rounded, and rows that it lacks, leave a log o
   CHECK_THAT(log.spacing, WithinRel(0.1524, 1e-4));
   CHECK(log.slowness.array().isNaN().count() == 50);
   CHECK(log.crowded == 0);
+}
+
+TEST_CASE("a log is known again in another unit, and a temporary profile gives values") {
+  const FluctuationProfile profile{depth, noisy_slowness()};
+  CHECK(is_same_log(profile, {depth, noisy_slowness() / 0.3048}));
+  CHECK(!is_same_log(profile, {depth, noisy_slowness(1)}));
+  static_assert(!std::is_reference_v<decltype(std::declval<FluctuationProfile>().log())>);
+  static_assert(!std::is_reference_v<decltype(std::declval<FluctuationProfile>().fluctuation())>);
+  static_assert(!std::is_reference_v<decltype(std::declval<SeriesVariogram>().lags())>);
+}
+
+TEST_CASE("a log counts the samples that it drops for their place, and says how far it moves others") {
+  Eigen::VectorXd uneven = depth;
+  uneven[10] = depth[9];
+  uneven[20] += 0.1;
+  const RegularLog log = FluctuationProfile{uneven, noisy_slowness()}.log();
+  CHECK(log.crowded == 1);
+  CHECK_THAT(log.largest_shift, WithinAbs(0.1, 1e-9));
 }
 
 TEST_CASE("a log that cannot give a fluctuation profile is refused with the cause") {
@@ -94,8 +114,10 @@ TEST_CASE("variograms by depth give each window its own variance") {
   CHECK(stacks[1].top == 1000);
   CHECK(stacks[1].logs == 4);
   // 8,000 values fix a variance to 2%.
-  CHECK_THAT((stacks[0].semivariances.array() / 0.0025 - 1).abs().maxCoeff(), WithinAbs(0, 0.07));
-  CHECK_THAT((stacks[1].semivariances.array() / 0.01 - 1).abs().maxCoeff(), WithinAbs(0, 0.07));
+  CHECK_THAT((stacks[0].semivariances.array() / 0.0025 - 1).abs().maxCoeff<Eigen::PropagateNaN>(),
+             WithinAbs(0, 0.07));
+  CHECK_THAT((stacks[1].semivariances.array() / 0.01 - 1).abs().maxCoeff<Eigen::PropagateNaN>(),
+             WithinAbs(0, 0.07));
   CHECK_THROWS_WITH(variograms_by_depth(profiles, 1), mentions("at least 16 times"));
 }
 

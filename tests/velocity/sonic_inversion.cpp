@@ -1,10 +1,13 @@
+#include <array>
 #include <cmath>
 #include <limits>
+#include <optional>
 #include <vector>
 
 #include <seisfield/fields/circulant.hpp>
 #include <seisfield/kernels/band_limited.hpp>
 #include <seisfield/kernels/von_karman.hpp>
+#include <seisfield/velocity/relative_variograms.hpp>
 #include <seisfield/velocity/sonic_inversion.hpp>
 
 #include "support/catch.hpp"
@@ -111,6 +114,12 @@ TEST_CASE("35 logs of 3,000 m give back their exponent, length and sigma", "[slo
     (result.length.array() - truth.length).abs().minCoeff(&column);
     CHECK(result.acceptance(row, column) > 28.5 / 35);
     CHECK(result.acceptance(80, 47) == 0);
+    // The joint range is closed, and about as wide as resampling finds: 2.45 deviations against 1.96.
+    const AcceptedRanges joint = result.ranges.value();
+    CHECK(!joint.is_open());
+    CHECK((joint.length.low <= truth.length && truth.length <= joint.length.high));
+    CHECK_THAT(joint.length.high - joint.length.low,
+               WithinRel(1.25 * (result.interval->high.length - result.interval->low.length), 0.5));
     // The bootstrap interval of a mean is about 1.96 standard errors to each side.
     CHECK_THAT(result.mean->high.hurst - result.mean->low.hurst,
                WithinRel(3.92 * result.deviation->value.hurst / std::sqrt(35), 0.3));
@@ -164,6 +173,50 @@ TEST_CASE("the paper's misfit is the mean squared residual over the synthetics")
   CHECK(4 * error < 0.6 * residuals.mean());
 }
 
+TEST_CASE("the accepted range is open where it meets an edge of the search that could be moved") {
+  const auto profiles = profiles_of(unit_logs(VonKarman{CorrelationLength{8}, 0.2}, 3000, 1, 1), 1, 0.05);
+  const auto invert = [&](SearchAxis hurst, SearchAxis length) {
+    return invert_sonic_logs(profiles, {.hurst = hurst, .length = length, .synthetics = 60, .tool_span = 0},
+                             Seed{3});
+  };
+  const auto ends = [](const SonicInversion& result) {
+    const auto [hurst, length, sigma] = result.ranges.value();
+    return std::array{hurst.open_below, hurst.open_above, length.open_below, length.open_above};
+  };
+  const SonicInversion wide = invert({0, 0.5, 51, 5}, {2, 60, 60, 4});
+  CHECK(ends(wide) == std::array{false, false, false, false});
+  const auto [hurst, length, sigma] = wide.ranges.value();
+  CHECK((hurst.low < 0.2 && 0.2 < hurst.high && length.low < 8 && 8 < length.high));
+  CHECK((sigma.low < 0.05 && 0.05 < sigma.high));
+  const Eigen::ArrayX<bool> columns = wide.logs[0].accepted.colwise().any();
+  CHECK(length.high == columns.select(wide.length.array(), 0).maxCoeff());
+  CHECK(ends(invert({0.3, 0.5, 9, 2}, {8, 8})) == std::array{true, false, false, false});
+  CHECK(ends(invert({0, 0.02, 2, 2}, {8, 8})) == std::array{false, true, false, false});
+  CHECK(ends(invert({0.2, 0.2}, {20, 60, 9, 2})) == std::array{false, false, true, false});
+  CHECK(ends(invert({0.2, 0.2}, {2, 4, 9, 2})) == std::array{false, false, false, true});
+
+  const auto [lags, values] = relative_variograms(wide);
+  const SonicLogFit& fit = wide.logs[0];
+  // Lags 1 and 2 m are the log's own, and the second of the common lags lies between them.
+  CHECK_THAT(
+      values(1, 0) * fit.variance,
+      WithinRel(std::lerp(fit.variogram.semivariances[0], fit.variogram.semivariances[1], std::log2(lags[1])),
+                1e-12));
+  CHECK(relative_variograms(wide, wide.estimate).values.isApprox(values, 0.1));
+  CHECK(!relative_variograms(wide, VonKarmanParameters{0.5, 60}).values.isApprox(values, 0.1));
+}
+
+TEST_CASE("a log's fit has its level, and synthetics with its own gaps") {
+  Eigen::MatrixXd logs = unit_logs(VonKarman{CorrelationLength{10}, 0.1}, 3000, 1, 3);
+  logs.col(2).segment(700, 300).setConstant(std::numeric_limits<double>::quiet_NaN());
+  const SonicSearchOptions fixed{
+      .hurst = {0.1, 0.1}, .length = {10, 10}, .synthetics = 60, .resamples = 40, .tool_span = 0};
+  const SonicInversion result = invert_sonic_logs(profiles_of(logs, 1, 0.05), fixed, Seed{5});
+  CHECK(result.logs[0].synthetics == result.logs[1].synthetics);
+  CHECK(result.logs[0].synthetics != result.logs[2].synthetics);
+  for (const SonicLogFit& fit : result.logs) CHECK(fit.fitted.isApprox(fit.variogram.semivariances, 0.1));
+}
+
 TEST_CASE("a sonic inversion is the same on any threads, and sees logs that disagree") {
   Eigen::MatrixXd logs(1000, 2);
   logs << unit_logs(VonKarman{CorrelationLength{30}, 0.03}, 1000, 1, 1),
@@ -172,6 +225,11 @@ TEST_CASE("a sonic inversion is the same on any threads, and sees logs that disa
   SonicSearchOptions search{.hurst = {0, 0.4, 41, 4}, .length = {30, 30}, .synthetics = 40, .resamples = 40};
   const SonicInversion result = invert_sonic_logs(profiles, search, Seed{8});
   CHECK(result.disagreement > 5);
+  // Two logs would give a narrower range than one, if they agreed.
+  const auto width = [](const std::optional<AcceptedRanges>& of) {
+    return of.value().hurst.high - of.value().hurst.low;
+  };
+  CHECK(width(result.ranges) > 2 * width(result.logs[0].ranges));
   CHECK((invert_sonic_logs(profiles, search, Seed{8}, OpenMp{3}).logs[1].misfit == result.logs[1].misfit));
   CHECK_THROWS_WITH(result.logs[0].relative_synthetic(0.5, 30), mentions("hurst"));
   CHECK_THROWS_WITH(invert_sonic_logs({}, search, Seed{8}), mentions("number of logs"));

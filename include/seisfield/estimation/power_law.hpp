@@ -18,9 +18,9 @@ struct PowerLawLags {
 struct PowerLaw {
   double hurst = 0;  ///< Outside (0, 1) it describes no random field: there is no correlation, or a trend.
   double coefficient = 0;
-  double hurst_error =
-      0;           ///< The regression's standard error. Lags are correlated, so the true one is larger.
-  Index lags = 0;  ///< How many were used.
+  /// The regression's standard error. Lags are correlated, so the true one is larger.
+  double hurst_error = 0;
+  Index lags = 0;            ///< How many were used.
   Eigen::VectorXd fitted{};  ///< What the semivariances at those lags were compared with.
 
   [[nodiscard]] double semivariance(double distance) const {
@@ -30,7 +30,8 @@ struct PowerLaw {
 
 /// Half the slope of ln semivariance against ln lag, by least squares (Savran and Olsen 2016, eq. 4). For a
 /// moving window, the line is the window's mean of the power law.
-inline PowerLaw fit_power_law(const Variogram& variogram, const PowerLawLags& range = {}) {
+template <class Real = double>
+PowerLaw fit_power_law(const Variogram& variogram, const PowerLawLags& range = {}) {
   detail::require_valid_variogram(variogram);
   std::vector<Index> used;
   for (Index i = 0; i < variogram.size(); ++i) {
@@ -45,20 +46,23 @@ inline PowerLaw fit_power_law(const Variogram& variogram, const PowerLawLags& ra
 
   const detail::VariogramResponse response{variogram.lags, variogram.design, false};
   const auto log_ratios = [&](double hurst) {
-    const Eigen::VectorXd law = response([=](double h) { return std::pow(h, 2 * hurst); });
-    Eigen::ArrayXd ratios(count);
+    const Eigen::VectorX<Real> law = response([=](double h) { return std::pow(h, 2 * hurst); });
+    Eigen::ArrayX<Real> ratios(count);
     for (Index k = 0; k < count; ++k) ratios[k] = std::log(variogram.semivariances[used[k]] / law[used[k]]);
     return ratios;
   };
-  const auto scatter = [](const Eigen::ArrayXd& values) { return (values - values.mean()).square().sum(); };
+  const auto scatter = [](const Eigen::ArrayX<Real>& values) -> Real {
+    return (values - values.mean()).square().sum();
+  };
+  constexpr double steepest = 8;  // far outside (0, 1), so that a trend shows as such and not as a limit
   const auto best =
-      detail::minimize_scalar([&](double hurst) { return scatter(log_ratios(hurst)); }, {-8, 8});
+      detail::minimize_scalar([&](Real hurst) { return scatter(log_ratios(hurst)); }, {-steepest, steepest});
   if (best.at_low || best.at_high) throw NumericalError{"the variogram is too steep for a power law"};
-  constexpr double step = 1e-4;
+  constexpr double step = 1e-4;  // of a central difference, which then errs by about 1e-8
   const double leverage =
       scatter((log_ratios(best.argument + step) - log_ratios(best.argument - step)) / (2 * step));
-  const Eigen::ArrayXd ratios = log_ratios(best.argument);
-  Eigen::VectorXd fitted(count);
+  const Eigen::ArrayX<Real> ratios = log_ratios(best.argument);
+  Eigen::VectorX<Real> fitted(count);
   for (Index k = 0; k < count; ++k)
     fitted[k] = variogram.semivariances[used[k]] * std::exp(ratios.mean() - ratios[k]);
   return {best.argument, std::exp(ratios.mean()),

@@ -64,15 +64,18 @@ struct PlacedValue {
 };
 
 /// The values that are not NaN, in order. They are first dealt into buckets, which leaves little to compare.
-inline std::vector<PlacedValue> sorted_with_places(ConstVectorRef<> values) {
+template <class Real>
+std::vector<PlacedValue> sorted_with_places(ConstVectorRef<Real> values) {
   double low = std::numeric_limits<double>::max();
   double high = -low;
   for (const double value : values) {
     low = value < low ? value : low;
     high = value > high ? value : high;
   }
-  const Index buckets = 4 * values.size();
-  const double scale = static_cast<double>(buckets - 1) / std::max(high / 2 - low / 2, 1e-280);
+  const Index buckets = 4 * values.size();  // so that few values share one
+  // Halves cannot overflow in a difference, and this floor keeps the scale finite where all values are equal.
+  constexpr double least_range = 1e-280;
+  const double scale = static_cast<double>(buckets - 1) / std::max(high / 2 - low / 2, least_range);
   const auto bucket = [&](double value) { return static_cast<Index>((value / 2 - low / 2) * scale); };
   std::vector<Index> ends(buckets + 1);
   for (const double value : values) {
@@ -85,7 +88,7 @@ inline std::vector<PlacedValue> sorted_with_places(ConstVectorRef<> values) {
     if (!std::isnan(values[i])) sorted[ends[bucket(values[i])]++] = {values[i], i};
   }
 
-  constexpr Index few = 24;
+  constexpr Index few = 24;  // up to which the insertion sort below is the faster
   for (Index b = 0, start = 0; fullest > few && b < buckets; start = ends[b++]) {
     if (ends[b] - start <= few) continue;
     std::sort(sorted.begin() + start, sorted.begin() + ends[b],
@@ -102,8 +105,9 @@ inline std::vector<PlacedValue> sorted_with_places(ConstVectorRef<> values) {
 
 /// The medians around the samples from `first` onward. With the values sorted once, the window is a set of
 /// ranks, and its median moves by a step at most.
-inline void medians_by_rank(ConstVectorRef<> values, Index half, Index first, VectorRef<> medians) {
-  const std::vector<PlacedValue> sorted = sorted_with_places(values);
+template <class Real>
+void medians_by_rank(ConstVectorRef<Real> values, Index half, Index first, VectorRef<Real> medians) {
+  const std::vector<PlacedValue> sorted = sorted_with_places<Real>(values);
   std::vector<Index> ranks(values.size(), -1);
   for (Index rank = 0; rank < std::ssize(sorted); ++rank) ranks[sorted[rank].place] = rank;
 
@@ -139,19 +143,22 @@ inline void medians_by_rank(ConstVectorRef<> values, Index half, Index first, Ve
 /// The median of the samples within `window / 2` of each sample, for an odd window. NaN marks a gap, which
 /// takes no part, and the window is cut short at the ends. A window with no sample gives NaN.
 /// O(n log window).
-inline Eigen::VectorXd running_median(ConstVectorRef<> values, Index window) {
+template <class Real = double>
+Eigen::VectorX<Real> running_median(ConstVectorRef<Real> values, Index window) {
   detail::require(window > 0 && window % 2 == 1, "the window is ", window,
                   " samples; it must be odd and > 0");
   detail::require(!values.array().isInf().any(), "the values must be finite, or NaN in a gap");
   const Index size = values.size();
   const Index half = std::min(window / 2, size);
-  const Index stretch = 8 * half + 64;
-  Eigen::VectorXd medians(size);
+  // Sorting four windows at a time keeps the cost at log(window) a sample, and repeats only a fifth of it.
+  constexpr Index least_stretch = 64;
+  const Index stretch = 8 * half + least_stretch;
+  Eigen::VectorX<Real> medians(size);
   for (Index first = 0; first < size; first += stretch) {
     const Index start = std::max<Index>(first - half, 0);
     const Index end = std::min(first + stretch + half, size);
-    detail::medians_by_rank(values.segment(start, end - start), half, first - start,
-                            medians.segment(first, std::min(stretch, size - first)));
+    detail::medians_by_rank<Real>(values.segment(start, end - start), half, first - start,
+                                  medians.segment(first, std::min(stretch, size - first)));
   }
   return medians;
 }

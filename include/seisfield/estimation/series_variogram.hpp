@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -30,24 +31,29 @@ class SeriesVariogram {
   }
 
   /// m
-  [[nodiscard]] const Eigen::VectorXd& lags() const { return blank_.lags; }
+  [[nodiscard]] const Eigen::VectorXd& lags() const& { return blank_.lags; }
+  [[nodiscard]] Eigen::VectorXd lags() const&& { return blank_.lags; }
 
   /// The estimate at each of lags(). Samples in the pattern's gaps are ignored; all others must be finite.
-  [[nodiscard]] Eigen::VectorXd semivariances(ConstVectorRef<> series) const {
+  template <class Real = double>
+  [[nodiscard]] Eigen::VectorX<Real> semivariances(ConstVectorRef<Real> series) const {
     const detail::ErasedEstimator& estimator = blank_.design->estimator();
-    const Eigen::VectorXd values = pairs_->prepare(series);
-    Eigen::VectorXd result(steps_.size());
+    const detail::SeriesPairs<Real>& pairs = *pairs_;
+    const Eigen::VectorX<Real> values = pairs.prepare(series);
+    Eigen::VectorX<Real> result(steps_.size());
     if (estimator.windowed) {
-      result = pairs_->window_means(values, steps_) / 2;
+      result = pairs.window_means(values, steps_) / 2;
     } else {
-      // Transforms lose digits where a semivariance is far below the variance, so short lags stay direct.
-      const bool transform = estimator.squares && result.size() > 200;
-      const Eigen::VectorXd sums = transform ? pairs_->square_sums(values) : Eigen::VectorXd{};
-      const double trusted = 1e-5 * values.squaredNorm();
+      constexpr Index many_lags = 200;  // beyond which three transforms cost less than a pass for each lag
+      const bool transform = estimator.squares && result.size() > many_lags;
+      const Eigen::VectorX<Real> sums = transform ? pairs.square_sums(values) : Eigen::VectorX<Real>{};
+      // A transform rounds in proportion to the sum of squares, so far smaller sums are taken directly.
+      constexpr double five_digits_lost = 1e-5;
+      const double trusted = five_digits_lost * values.squaredNorm();
       for (Index k = 0; k < result.size(); ++k) {
         const Index step = steps_[k];
         const double sum =
-            transform && sums[step] >= trusted ? sums[step] : pairs_->term_sum(values, step, estimator);
+            transform && sums[step] >= trusted ? sums[step] : pairs.term_sum(values, step, estimator);
         result[k] = estimator.semivariance(sum / blank_.pairs[k], blank_.pairs[k]);
       }
     }
@@ -56,9 +62,10 @@ class SeriesVariogram {
   }
 
   /// The same with its lags and pairs, ready for a fit.
-  [[nodiscard]] Variogram operator()(ConstVectorRef<> series) const {
+  template <class Real = double>
+  [[nodiscard]] Variogram operator()(ConstVectorRef<Real> series) const {
     Variogram variogram = blank_;
-    variogram.semivariances = semivariances(series);
+    variogram.semivariances = semivariances<Real>(series);
     return variogram;
   }
 
@@ -76,8 +83,9 @@ class SeriesVariogram {
     const double high = lags.max_lag ? detail::require_positive("max_lag", *lags.max_lag) / spacing
                                      : std::max(length / 3, 1.0);
     const double low = detail::require_non_negative("min_lag", lags.min_lag.value_or(0)) / spacing;
-    const double first = std::max(std::ceil(low - 1e-9), 1.0),
-                 last = std::min(std::floor(high + 1e-9), length);
+    constexpr double rounding = 1e-9;  // of a step, so that 0.3 m is three steps of 0.1 m
+    const double first = std::max(std::ceil(low - rounding), 1.0);
+    const double last = std::min(std::floor(high + rounding), length);
     detail::require(first <= last, "no multiple of the spacing, ", spacing,
                     " m, lies between min_lag and max_lag and within the series");
     const auto all = static_cast<Index>(last - first) + 1;
@@ -92,10 +100,12 @@ class SeriesVariogram {
     return steps;
   }
 
-  void plan(ConstVectorRef<> pattern, const SeriesLags& lags, const detail::ErasedEstimator& estimator) {
+  template <class Real = double>
+  void plan(ConstVectorRef<Real> pattern, const SeriesLags& lags, const detail::ErasedEstimator& estimator) {
     steps_ = wanted_steps(pattern.size(), lags);
-    pairs_ = std::make_shared<const detail::SeriesPairs>(pattern, steps_.back());
-    Eigen::VectorXd counts = pairs_->pairs();
+    const auto pairs = std::make_shared<const detail::SeriesPairs<Real>>(pattern, steps_.back());
+    pairs_ = pairs;
+    Eigen::VectorX<Real> counts = pairs->pairs();
     for (Index step = 1; estimator.windowed && step < counts.size(); ++step) counts[step] += counts[step - 1];
     std::erase_if(steps_, [&](Index step) { return counts[step] == 0; });
     detail::require(!steps_.empty(), "the gaps of the series leave no pair of samples at any lag");
@@ -107,7 +117,7 @@ class SeriesVariogram {
     }
     blank_.upper_edges = blank_.lags;
 
-    const auto windows = [pairs = pairs_, radii = steps_, spacing = lags.spacing] {
+    const auto windows = [pairs, radii = steps_, spacing = lags.spacing] {
       detail::require_memory("the weights of the windows",
                              4.0 * static_cast<double>(radii.size()) * static_cast<double>(radii.back()),
                              "give a count of lags");
@@ -124,7 +134,7 @@ class SeriesVariogram {
   }
 
   std::vector<Index> steps_;
-  std::shared_ptr<const detail::SeriesPairs> pairs_;
+  std::shared_ptr<const detail::SeriesPairs<double>> pairs_;
   Variogram blank_;
 };
 

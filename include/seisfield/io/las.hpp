@@ -46,7 +46,7 @@ struct LasFile {
   std::vector<LasCurve> curves;
 };
 
-/// The first item or curve with this mnemonic, in any letter case, or null.
+/// The first item or curve with this mnemonic, in any letter case, or null. It points into `items`.
 template <std::derived_from<LasItem> Item>
 const Item* find_mnemonic(const std::vector<Item>& items, std::string_view mnemonic) {
   for (const Item& item : items) {
@@ -103,6 +103,28 @@ class LasParser {
     section_ = title.empty() ? 'o' : to_lower(title[0]);
     if (section_ == 'c' && width() > 0) fail("there is a second ~C section");
     if (section_ == 'a' && width() == 0) fail("no ~C section has named the curves");
+    if (section_ == 'a') require_order_of_curves(title);
+  }
+
+  /// The title of ~A often labels the columns. If it has the names of ~C, they must not be in another order.
+  void require_order_of_curves(std::string_view title) const {
+    std::vector<std::string> labels;
+    std::vector<std::string> names;
+    for (const std::string_view word : split_words(title)) labels.push_back(lower_case(word));
+    labels.erase(labels.begin());
+    names.reserve(file_.curves.size());
+    for (const LasCurve& curve : file_.curves) names.push_back(lower_case(curve.mnemonic));
+    if (labels == names) return;
+    std::sort(labels.begin(), labels.end());
+    std::sort(names.begin(), names.end());
+    if (labels == names) fail("~A labels the columns in another order than the ~C section names them");
+  }
+
+  /// Wherever it stands. A value may have slipped into the place of the unit or of the description.
+  void read_null(const LasItem& item, const std::string& word) {
+    const auto value = parse_number(word.empty() ? item.description : word, true);
+    if (value) nulls_.push_back(*value);
+    if (!value && !is_missing_text(word)) fail("NULL is " + excerpt(word) + "; it must be a number");
   }
 
   // The first dot ends the mnemonic, the next blank ends the unit, and the last colon ends the value.
@@ -124,14 +146,20 @@ class LasParser {
   void read_item(std::string_view line) {
     if (std::string_view{"vwcp"}.find(section_) == std::string_view::npos) return;
     auto item = split_item(line, false);
+    const std::string first = lower_case(line.substr(0, line.find_first_of(" \t:.=")));
+    if (item && section_ != 'c' && (first == "null" || first == "vers") &&
+        lower_case(item->mnemonic) != first) {
+      // In "NULL 999.25 :" the dot is missing, and the number's own was taken for it.
+      item = split_item(message(line.substr(0, first.size()), ". ", line.substr(first.size())), false);
+    }
     if (!item) {
-      const std::string key = lower_case(line.substr(0, line.find_first_of(" \t:")));
-      const bool matters = section_ == 'c' || key == "null" || key == "wrap" || key == "vers";
+      const bool matters = section_ == 'c' || first == "null" || first == "wrap" || first == "vers";
       if (matters) fail(excerpt(line) + " must read MNEMONIC.UNIT VALUE : DESCRIPTION");
       return;
     }
     const std::string key = lower_case(item->mnemonic);
     const std::string& word = item->value.empty() ? item->unit : item->value;  // as in "NULL.-999.25"
+    if (key == "null" && section_ != 'c') read_null(*item, word);
     if (section_ == 'v') {
       read_version(key, word);
     } else if (section_ == 'c') {
@@ -139,10 +167,6 @@ class LasParser {
     } else if (section_ == 'p') {
       file_.parameters.push_back(*item);
     } else {
-      if (key == "null" && !word.empty()) {
-        null_ = parse_number(word, true);
-        if (!null_ && !is_missing_text(word)) fail("NULL is " + excerpt(word) + "; it must be a number");
-      }
       const bool is_number = key == "strt" || key == "stop" || key == "step" || key == "null";
       file_.well.push_back(file_.version < 2 && !is_number ? *split_item(line, true) : *item);
     }
@@ -193,11 +217,12 @@ class LasParser {
       }
     }
     if (is_index) return *value;
-    if (value && value == null_) {
+    if (value && std::find(nulls_.begin(), nulls_.end(), *value) != nulls_.end()) {
       ++curve.nulls;
     } else if (!value || is_usual_null(*value)) {
+      constexpr std::size_t longest_mark = 20;  // a row of stars can be any length
       if (curve.undeclared_nulls++ == 0)
-        curve.undeclared_null = value ? format_number(*value) : word.substr(0, 20);
+        curve.undeclared_null = value ? format_number(*value) : word.substr(0, longest_mark);
     } else {
       return *value;
     }
@@ -206,7 +231,7 @@ class LasParser {
 
   LasFile file_;
   std::vector<double> values_;
-  std::optional<double> null_;
+  std::vector<double> nulls_;
   char section_ = 'o';
   char decimal_mark_ = 0;
   Index line_ = 0;
@@ -216,6 +241,15 @@ class LasParser {
 };
 
 }  // namespace detail
+
+/// Whether a text has the sections of a LAS file, whatever it is called.
+inline bool is_las(const Text& text) {
+  for (auto at = text.content.find('~'); at != std::string::npos; at = text.content.find('~', at + 1)) {
+    const auto before = at == 0 ? std::string::npos : text.content.find_last_not_of(" \t\"", at - 1);
+    if (before == std::string::npos || text.content[before] == '\n') return true;
+  }
+  return false;
+}
 
 /// Parses a LAS file. Depths come from the data; STRT, STOP and STEP are kept but not relied on. Every error
 /// is a FileError.

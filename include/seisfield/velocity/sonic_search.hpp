@@ -49,4 +49,22 @@ struct VonKarmanParameters {
   double sigma = 0;   ///< The relative standard deviation of a log before its medians: 0.05 is 5%.
 };
 
+/// The values that one parameter takes among the pairs that the logs accept.
+struct AcceptedRange {
+  double low = 0;
+  double high = 0;
+  /// That end is the edge of the search: the logs set no bound there, and the estimate follows the search.
+  bool open_below = false;
+  bool open_above = false;
+
+  [[nodiscard]] bool is_open() const { return open_below || open_above; }
+};
+
+/// In the units of VonKarmanParameters.
+struct AcceptedRanges {
+  AcceptedRange hurst, length, sigma;
+
+  [[nodiscard]] bool is_open() const { return hurst.is_open() || length.is_open(); }
+};
+
 }  // namespace seisfield

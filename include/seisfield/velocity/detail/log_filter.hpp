@@ -13,10 +13,11 @@
 
 namespace seisfield::detail {
 
+template <class Real>
 class LogFilter {
  public:
   /// `log` has NaN in its gaps. The short window is in samples, and the long one in short windows.
-  LogFilter(ConstVectorRef<> log, Index short_window, Index long_window)
+  LogFilter(ConstVectorRef<Real> log, Index short_window, Index long_window)
       : short_{short_window}, long_{long_window}, margin_{long_ / 2}, present_(log.size() / short_ * short_) {
     for (Index i = 0; i < samples(); ++i) {
       present_[i] = !std::isnan(log[i]);
@@ -26,7 +27,7 @@ class LogFilter {
 
   /// A median on a slope follows the fluctuations more closely than one on the flat, where synthetics lie. So
   /// a fit comes off first, and the long median is taken of what is left, out to the ends.
-  void flatten_by(LogTrend basis) {
+  void flatten_by(LogTrend<Real> basis) {
     basis_ = std::move(basis);
     margin_ = 0;
   }
@@ -46,9 +47,9 @@ class LogFilter {
 
   /// The short median, read once in each window. It leaves out the samples that the log lacks.
   template <class Scalar>
-  [[nodiscard]] Eigen::VectorXd smooth(const Scalar* log) const {
-    Eigen::VectorXd medians(windows());
-    const Index networked = short_ <= 63 ? windows() / lanes * lanes : 0;
+  [[nodiscard]] Eigen::VectorX<Real> smooth(const Scalar* log) const {
+    Eigen::VectorX<Real> medians(windows());
+    const Index networked = short_ <= widest_network ? windows() / lanes * lanes : 0;
     for (Index j = 0; j < networked; j += lanes) network_medians(log + j * short_, medians.data() + j);
     std::vector<Scalar> values;
     const auto select = [&](Index j) {
@@ -65,24 +66,25 @@ class LogFilter {
     return medians;
   }
 
-  [[nodiscard]] Eigen::VectorXd trend(const Eigen::VectorXd& smoothed) const {
-    const Eigen::VectorXd curve = basis_.fit(smoothed);
-    return curve + running_median(smoothed - curve, long_);
+  [[nodiscard]] Eigen::VectorX<Real> trend(const Eigen::VectorX<Real>& smoothed) const {
+    const Eigen::VectorX<Real> curve = basis_.fit(smoothed);
+    return curve + running_median<Real>(smoothed - curve, long_);
   }
 
   /// Leaves out the ends, where a window that is not whole would misread a slope that is still there.
-  [[nodiscard]] Eigen::VectorXd inner(const Eigen::VectorXd& values) const {
+  [[nodiscard]] Eigen::VectorX<Real> inner(const Eigen::VectorX<Real>& values) const {
     return values.segment(margin_, windows() - 2 * margin_);
   }
 
  private:
-  static constexpr Index lanes = 16;
+  static constexpr Index lanes = 16;           // floats in the widest vector registers
+  static constexpr Index widest_network = 63;  // its cost grows as the square, so wider windows are sorted
 
   // Selection without branches, in several windows at once: each pass carries the largest left to the end.
   template <class Scalar>
   [[gnu::flatten]] void network_medians(const Scalar* log, double* medians) const {
     using Lanes = Eigen::Array<Scalar, lanes, 1>;
-    std::array<Lanes, 63> rows;
+    std::array<Lanes, widest_network> rows;
     for (Index lane = 0; lane < lanes; ++lane) {
       for (Index i = 0; i < short_; ++i) rows[i][lane] = log[lane * short_ + i];
     }
@@ -102,7 +104,7 @@ class LogFilter {
   Index margin_;
   std::vector<bool> present_;
   std::vector<Index> broken_;  // windows with a gap in them
-  LogTrend basis_;
+  LogTrend<Real> basis_;
 };
 
 }  // namespace seisfield::detail

@@ -11,19 +11,21 @@
 namespace seisfield::detail {
 
 /// The spectrum of a log up to a factor, at wavenumbers from 0 to pi, before any mean over samples.
-inline Eigen::ArrayXd log_spectrum(const Eigen::ArrayXd& wavenumbers, double hurst, double length,
-                                   bool point_samples) {
+template <class Real>
+Eigen::ArrayX<Real> log_spectrum(const Eigen::ArrayX<Real>& wavenumbers, double hurst, double length,
+                                 bool point_samples) {
   constexpr double turn = 2 * std::numbers::pi;
-  const auto power = [&](double shift, double floor, double exponent) -> Eigen::ArrayXd {
+  const auto power = [&](double shift, double floor, double exponent) -> Eigen::ArrayX<Real> {
     return (-exponent * ((wavenumbers + shift).square() + floor).log()).exp();
   };
   const double corner = 1 / (length * length);
-  Eigen::ArrayXd spectrum = power(0, corner, hurst + 0.5);
+  Eigen::ArrayX<Real> spectrum = power(0, corner, hurst + 0.5);
   if (!point_samples) return spectrum;
 
   // Point samples fold all higher wavenumbers in; the far ones are summed as an integral. That has a factor
   // 1 / hurst, which is taken out of the whole so that white noise remains at 0.
-  const int folds = 3 + static_cast<int>(1 / length);
+  constexpr int least_folds = 3;  // with which the integral errs by under 2e-5 in a covariance
+  const int folds = least_folds + static_cast<int>(1 / length);
   for (int fold = 1; fold <= folds; ++fold)
     spectrum += power(fold * turn, corner, hurst + 0.5) + power(-fold * turn, corner, hurst + 0.5);
   const double edge = (folds + 0.5) * turn;
@@ -32,7 +34,8 @@ inline Eigen::ArrayXd log_spectrum(const Eigen::ArrayXd& wavenumbers, double hur
 }
 
 /// The share of the power at each wavenumber that the mean over a span leaves.
-inline Eigen::ArrayXd span_response(const Eigen::ArrayXd& wavenumbers, Index span) {
+template <class Real>
+Eigen::ArrayX<Real> span_response(const Eigen::ArrayX<Real>& wavenumbers, Index span) {
   const auto count = static_cast<double>(std::max<Index>(span, 1));
   return wavenumbers.unaryExpr([=](double k) {
     return k == 0 ? 1 : std::pow(std::sin(count * k / 2) / (count * std::sin(k / 2)), 2);

@@ -11,13 +11,16 @@
 namespace seisfield::detail {
 
 /// The points of one search axis, and polynomial interpolation to them in x = ln(value + offset).
+template <class Real>
 class SearchScale {
  public:
   SearchScale(const SearchAxis& axis, double offset) : offset_{offset} {
     const double low = std::log(axis.min + offset);
     const double high = std::log(axis.max + offset);
     const auto between = [&](double share) {
-      return share == 0 ? axis.min : share == 1 ? axis.max : std::exp(std::lerp(low, high, share)) - offset;
+      if (share == 0) return axis.min;  // exactly, whatever exp and log round
+      if (share == 1) return axis.max;
+      return std::exp(std::lerp(low, high, share)) - offset;
     };
     const Index count = axis.min == axis.max ? 1 : axis.points;
     points.resize(count);
@@ -28,9 +31,10 @@ class SearchScale {
     interpolates_ = count > 1 && axis.simulated < count;
     nodes = points;
     if (interpolates_) {  // Chebyshev's extrema
-      nodes = Eigen::VectorXd::LinSpaced(axis.simulated, 0, std::numbers::pi).unaryExpr([&](double angle) {
-        return between((1 - std::cos(angle)) / 2);
-      });
+      nodes =
+          Eigen::VectorX<Real>::LinSpaced(axis.simulated, 0, std::numbers::pi).unaryExpr([&](double angle) {
+            return between((1 - std::cos(angle)) / 2);
+          });
     }
     to_points.resize(nodes.size(), count);
     for (Index i = 0; i < count; ++i) to_points.col(i) = weights(points[i]);
@@ -45,9 +49,9 @@ class SearchScale {
   }
 
   /// Lagrange's, for each node.
-  [[nodiscard]] Eigen::VectorXd weights(double value) const {
-    if (!interpolates_) return Eigen::VectorXd::Unit(nodes.size(), nearest_node(value));
-    Eigen::VectorXd result = Eigen::VectorXd::Ones(nodes.size());
+  [[nodiscard]] Eigen::VectorX<Real> weights(double value) const {
+    if (!interpolates_) return Eigen::VectorX<Real>::Unit(nodes.size(), nearest_node(value));
+    Eigen::VectorX<Real> result = Eigen::VectorX<Real>::Ones(nodes.size());
     for (Index i = 0; i < nodes.size(); ++i) {
       for (Index j = 0; j < nodes.size(); ++j) {
         const double other = nodes[j] + offset_;
@@ -63,9 +67,9 @@ class SearchScale {
     return interpolates_ ? std::sqrt((nodes[i] + offset_) * (nodes[i + 1] + offset_)) - offset_ : nodes[i];
   }
 
-  Eigen::VectorXd points;
-  Eigen::VectorXd nodes;
-  Eigen::MatrixXd to_points;  ///< nodes x points
+  Eigen::VectorX<Real> points;
+  Eigen::VectorX<Real> nodes;
+  Eigen::MatrixX<Real> to_points;  ///< nodes x points
 
  private:
   double offset_;
@@ -73,35 +77,41 @@ class SearchScale {
 };
 
 /// Pairs are numbered with the Hurst exponent fastest.
+template <class Real>
 struct SearchPlane {
+  /// Variograms change fastest near an exponent of 0. This offset crowds the nodes there, and keeps ln
+  /// finite.
+  static constexpr double hurst_offset = 0.05;
+
   explicit SearchPlane(const SonicSearchOptions& search)
-      : hurst{search.hurst, 0.05}, length{search.length, 0} {}
+      : hurst{search.hurst, hurst_offset}, length{search.length, 0} {}
 
   [[nodiscard]] Index nodes() const { return hurst.nodes.size() * length.nodes.size(); }
 
   /// From a value at each node to a map of hurst x length.
-  [[nodiscard]] Eigen::MatrixXd spread(const Eigen::VectorXd& values) const {
-    Eigen::MatrixXd half(hurst.nodes.size(), length.points.size());
-    multiply(Eigen::MatrixXd::Map(values.data(), hurst.nodes.size(), length.nodes.size()), length.to_points,
-             half);
-    Eigen::MatrixXd map(hurst.points.size(), length.points.size());
-    multiply_transposed(hurst.to_points, half, map);
+  [[nodiscard]] Eigen::MatrixX<Real> spread(const Eigen::VectorX<Real>& values) const {
+    Eigen::MatrixX<Real> half(hurst.nodes.size(), length.points.size());
+    multiply<Real>(Eigen::MatrixX<Real>::Map(values.data(), hurst.nodes.size(), length.nodes.size()),
+                   length.to_points, half);
+    Eigen::MatrixX<Real> map(hurst.points.size(), length.points.size());
+    multiply_transposed<Real>(hurst.to_points, half, map);
     return map;
   }
 
   /// From a column at each node to the column at one pair.
-  [[nodiscard]] Eigen::VectorXd at(const Eigen::MatrixXd& columns, double exponent, double metres) const {
-    const Eigen::VectorXd across = hurst.weights(exponent);
-    const Eigen::VectorXd along = length.weights(metres);
-    Eigen::VectorXd sum = Eigen::VectorXd::Zero(columns.rows());
+  [[nodiscard]] Eigen::VectorX<Real> at(const Eigen::MatrixX<Real>& columns, double exponent,
+                                        double metres) const {
+    const Eigen::VectorX<Real> across = hurst.weights(exponent);
+    const Eigen::VectorX<Real> along = length.weights(metres);
+    Eigen::VectorX<Real> sum = Eigen::VectorX<Real>::Zero(columns.rows());
     for (Index node = 0; node < nodes(); ++node) {
       sum += across[node % across.size()] * along[node / across.size()] * columns.col(node);
     }
     return sum;
   }
 
-  SearchScale hurst;
-  SearchScale length;
+  SearchScale<Real> hurst;
+  SearchScale<Real> length;
 };
 
 }  // namespace seisfield::detail
