@@ -19,7 +19,7 @@
 namespace seisfield {
 namespace detail {
 
-inline void require_valid(const SonicSearchOptions& search) {
+inline void require_valid_search(const SonicSearchOptions& search) {
   // The upper limits lie far beyond any use, and keep sizes from overflowing.
   constexpr double shortest = 1e-3, longest = 1e6, most_points = 1000, most_draws = 1e6;
   constexpr double fewest_synthetics = 10;  // for a covariance at all
@@ -138,7 +138,7 @@ template <Executor E = Serial>
 SonicInversion invert_sonic_logs(const std::vector<FluctuationProfile>& profiles,
                                  const SonicSearchOptions& search, Seed seed, const E& executor = E{}) {
   detail::require_positive("the number of logs", std::ssize(profiles));
-  detail::require_valid(search);
+  detail::require_valid_search(search);
   return detail::invert_logs<double>(profiles, search, seed, executor);
 }
 
