@@ -5,6 +5,7 @@
 #include <seisfield/io/column.hpp>
 #include <seisfield/io/csv.hpp>
 #include <seisfield/io/curve_table.hpp>
+#include <seisfield/io/dispersion_table.hpp>
 #include <seisfield/io/esri_ascii.hpp>
 #include <seisfield/io/geopsy.hpp>
 #include <seisfield/io/las.hpp>
@@ -15,6 +16,7 @@
 #include <seisfield/io/projection.hpp>
 #include <seisfield/io/record.hpp>
 #include <seisfield/io/sites.hpp>
+#include <seisfield/io/soil_columns.hpp>
 #include <seisfield/io/sonic_curve.hpp>
 #include <seisfield/io/station_files.hpp>
 #include <seisfield/io/table.hpp>
