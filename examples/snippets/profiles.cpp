@@ -10,7 +10,8 @@ int main() {
   const sf::Profile log = sf::read_velocity_log(table, {.bedrock_vs = 900}).profile;
 
   const sf::Layering found = sf::find_layering(log, {.max_layers = 3});
-  const sf::LayeredModel model = sf::fit_layers(log, found.interfaces);
+  const sf::LayeredModel model =
+      sf::fit_layers(log, found.interfaces, {.single_row_cov = found.single_row_cov});
   const sf::LayeredSampler sampler = sf::discretize(model, {.keep_travel_time = true});
   const auto profiles = sf::draw_profiles(sampler, sf::Seed{1}, {.count = 200});
   std::cout << "Mean Pearson r " << sf::transfer_scores(log, profiles).pearson_r.mean() << '\n';

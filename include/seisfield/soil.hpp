@@ -15,3 +15,4 @@
 #include <seisfield/soil/resample.hpp>
 #include <seisfield/soil/site_class.hpp>
 #include <seisfield/soil/three_layers.hpp>
+#include <seisfield/soil/typical_properties.hpp>

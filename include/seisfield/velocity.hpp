@@ -3,6 +3,8 @@
 #include <seisfield/velocity/convergence.hpp>
 #include <seisfield/velocity/depth_variograms.hpp>
 #include <seisfield/velocity/dispersion_scores.hpp>
+#include <seisfield/velocity/ensemble_bias.hpp>
+#include <seisfield/velocity/ensemble_scores.hpp>
 #include <seisfield/velocity/fluctuation_profile.hpp>
 #include <seisfield/velocity/geologic_units.hpp>
 #include <seisfield/velocity/lateral_extension.hpp>

@@ -89,7 +89,7 @@ TEST_CASE("Rayleigh modes match disba, and are absent where it has none", "[data
       const DispersionCurve ours = phase_velocity(profile, table.numbers(columns::frequency), {.mode = mode});
       const VectorXd expected = table.numbers_or({mode == 0 ? "mode0" : "mode1"}, -1);
       for (Index i = 0; i < expected.size(); ++i)
-        worst = std::max(worst, std::abs(ours[i].value_or(-1) / expected[i] - 1));
+        worst = test::worse(worst, std::abs(ours[i].value_or(-1) / expected[i] - 1));
     }
   }
   CHECK(worst < 1e-5);

@@ -60,7 +60,7 @@ TEST_CASE("Transfer functions match pystrata", "[data]") {
           {.input = {name.ends_with("within") ? Wavefield::within : Wavefield::outcrop},
            .modulus = name.starts_with("seed") ? ModulusForm::seed : ModulusForm::dormieux});
       const VectorXd re = table.numbers({name + "_re"}), im = table.numbers({name + "_im"});
-      for (Index i = 0; i < re.size(); ++i) worst = std::max(worst, relative(ours[i], {re[i], im[i]}));
+      for (Index i = 0; i < re.size(); ++i) worst = test::worse(worst, relative(ours[i], {re[i], im[i]}));
     }
   }
   CHECK(worst < 1e-9);

@@ -37,9 +37,9 @@ void append_layer(std::vector<double>& log, Index rows, double mean, double cov,
   }
 }
 
-TEST_CASE("Layer statistics are those of the rows, and a thick row is a fixed layer") {
+TEST_CASE("Layer statistics are those of the rows, and a thick row is a layer that can be fixed") {
   const Profile log = log_of({120, 200, 220, 180, 300, 300, 300, 300}, 6);
-  const LayeredModel model = fit_layers(log, {7.5});
+  const LayeredModel model = fit_layers(log, {7.5}, {.single_row_cov = 0});
   REQUIRE(model.layers.size() == 3);
   CHECK((model.layers[0].thickness == 6 && model.layers[0].cov == 0 && model.layers[2].cov == 0 &&
          model.layers[1].rows == 3));
@@ -49,7 +49,7 @@ TEST_CASE("Layer statistics are those of the rows, and a thick row is a fixed la
   const Profile drawn = discretize(model).realization(Seed{1}, 0);
   CHECK((drawn.layers()[0] == log.layers()[0] && drawn.layers().back().vs == 300 && drawn.size() == 8));
 
-  const Profile varied = discretize(fit_layers(log, {7.5}, {.single_row_cov = 0.1})).realization(Seed{1}, 0);
+  const Profile varied = discretize(fit_layers(log, {7.5})).realization(Seed{1}, 0);
   CHECK((varied.size() == 19 && varied.layers()[0].vs != varied.layers()[1].vs));
   CHECK_THAT(fit_stationary(log).layers.at(0).mean, WithinRel((720 + 300 + 600) / 9.5, 1e-14));
   CHECK_THROWS_WITH(fit_layers(log, {12}), mentions("from 0 to 9.5 m"));
@@ -137,7 +137,7 @@ TEST_CASE("Where layers run out, moving the interfaces beats the least-squares d
   std::vector<double> velocities;
   append_layer(velocities, 24, 200, 0.3, 1);
   const Profile log = log_of(velocities);
-  const Layering found = find_layering(log, {.target_r = 1});
+  const Layering found = find_layering(log, {.target_r = 1, .max_layers = 3});
   Eigen::VectorXd vs = Eigen::VectorXd::Map(velocities.data(), 24);
   std::vector<double> by_squares;
   for (const Index start :
@@ -204,7 +204,9 @@ TEST_CASE("Automatic layers keep the resonances of real logs better than the oth
                              {.frequencies = Eigen::Vector2d{1, 2}})
           .pearson_r.mean();
     };
-    const LayeredModel model = fit_layers(log, find_layering(log).interfaces);
+    const Layering found = find_layering(log);
+    CHECK_THAT(found.trial_vs30, WithinRel(vs30(log), 0.05));
+    const LayeredModel model = fit_layers(log, found.interfaces);
     const double r = mean_r(discretize(model));
     CHECK(8 * std::ssize(model.layers) <= log.size());
     CHECK(r >= 0.85);
@@ -220,7 +222,7 @@ TEST_CASE("An edit of a layer's mean, trend or CoV reaches its realizations") {
   sloping.layers[0].mean *= 2;
   CHECK_THAT(discretize(sloping).realization(Seed{1}, 0).layers()[4].vs, WithinRel(280, 1e-9));
 
-  LayeredModel thick = fit_stationary(log_of({200}, 20));
+  LayeredModel thick = fit_stationary(log_of({200}, 20), {.single_row_cov = 0});
   CHECK(discretize(thick).size() == 1);
   thick.layers[0].trend = {.coefficients = {1, 0.1}};
   CHECK_THAT(discretize(thick).realization(Seed{1}, 0).at(10.5).vs, WithinRel(410, 1e-12));

@@ -108,7 +108,7 @@ TEST_CASE("Toro takes sigma by depth, a constant correlation, truncation and a r
              WithinRel(0.39 * 0.53956, 3 / root_draws));
   double farthest = 0;
   for (const Profile& profile : draw_profiles(truncated, Seed{3}, {.count = 2000}))
-    farthest = std::max(farthest, std::abs(std::log(profile.layers()[2].vs / 300)));
+    farthest = worse(farthest, std::abs(std::log(profile.layers()[2].vs / 300)));
   CHECK((farthest < 0.39 && farthest > 0.38));
 }
 

@@ -71,8 +71,9 @@ struct AutocorrelationFit {
 /// The kernel nearest in least squares to correlations at lags 0, step, 2 step... (m). Without a `shape` it
 /// takes the best, but the exponential unless another cuts its error by a tenth on at least three lags. Theta
 /// is sought from a tenth of the step to a hundred times the longest lag.
-inline AutocorrelationFit fit_autocorrelation(ConstVectorRef<> correlations, double step,
-                                              std::optional<AutocorrelationShape> shape = {}) {
+template <class = void>
+AutocorrelationFit fit_autocorrelation(ConstVectorRef<> correlations, double step,
+                                       std::optional<AutocorrelationShape> shape = {}) {
   const Index lags = detail::require_positive("the number of lags above 0", correlations.size() - 1);
   detail::require_all_finite("correlations", correlations);
   detail::require_positive("step", step);
@@ -84,15 +85,18 @@ inline AutocorrelationFit fit_autocorrelation(ConstVectorRef<> correlations, dou
         sum += std::pow(kernel.covariance(step * static_cast<double>(lag)) - correlations[lag], 2);
       return sum / static_cast<double>(lags);
     };
-    const auto least = detail::minimize_scalar(
-        misfit,
-        {.low = step / 10, .high = 100 * step * static_cast<double>(lags), .scan = 49, .logarithmic = true});
+    constexpr int scan = 49;  // some ten to a decade, so that Brent's method starts in the right valley
+    const auto least = detail::minimize_scalar(misfit, {.low = step / 10,
+                                                        .high = 100 * step * static_cast<double>(lags),
+                                                        .scan = scan,
+                                                        .logarithmic = true});
     return AutocorrelationFit{
         {tried, {least.argument}}, std::sqrt(least.value), !least.at_low && !least.at_high};
   };
   AutocorrelationFit best = fit(shape.value_or(AutocorrelationShape::exponential));
   if (shape || lags < 3) return best;
-  const double to_beat = 0.9 * best.error;
+  constexpr double clearly_better = 0.9;  // a smaller gain is within the noise of a short series
+  const double to_beat = clearly_better * best.error;
   for (const auto other : {AutocorrelationShape::gaussian, AutocorrelationShape::spherical}) {
     if (const auto rival = fit(other); rival.error < std::min(best.error, to_beat)) best = rival;
   }

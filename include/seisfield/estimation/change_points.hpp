@@ -79,8 +79,9 @@ class Segmentations {
  private:
   void solve(Index most, Index min_length, const std::vector<bool>& is_fixed) {
     const Index count = values_.size();
+    constexpr double bytes_each = sizeof(double) + sizeof(Index);
     require_memory("the segmentations",
-                   16.0 * static_cast<double>(most + 1) * static_cast<double>(count + 1));
+                   bytes_each * static_cast<double>(most + 1) * static_cast<double>(count + 1));
     // (k, end) is about the first `end` samples in k segments.
     Eigen::MatrixXd cost =
         Eigen::MatrixXd::Constant(most + 1, count + 1, std::numeric_limits<double>::infinity());
@@ -89,7 +90,9 @@ class Segmentations {
     for (Index end = 1; end <= count; ++end) {
       double weight = 0, mean = 0, squares = 0;
       for (Index start = end - 1;; --start) {
-        const double step = values_[start] - mean, share = weights_[start] / (weight + weights_[start]);
+        // The segment grows backward by one sample, and its squares follow by West's (1979) update.
+        const double step = values_[start] - mean;
+        const double share = weights_[start] / (weight + weights_[start]);
         squares += weight * share * step * step;
         weight += weights_[start];
         mean += share * step;

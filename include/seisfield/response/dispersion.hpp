@@ -61,7 +61,8 @@ template <Executor E = Serial>
 std::vector<DispersionCurve> phase_velocities(std::span<const Profile> profiles, ConstVectorRef<> frequencies,
                                               const DispersionOptions& options = {}, const E& executor = {}) {
   detail::require_dispersion_arguments(frequencies, options);
-  detail::require_memory("the dispersion curves", 16.0 * static_cast<double>(frequencies.size()) *
+  detail::require_memory("the dispersion curves", sizeof(std::optional<double>) *
+                                                      static_cast<double>(frequencies.size()) *
                                                       static_cast<double>(profiles.size()));
   std::vector<DispersionCurve> curves(profiles.size());
   executor.run(std::ssize(profiles),

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <complex>
 #include <numbers>
 #include <optional>
@@ -102,8 +103,11 @@ class ColumnTransfer {
     ComplexLanes result = times({waves.up.re - waves.down.re, waves.up.im - waves.down.im},
                                 {probe.slowness.imag() * period, -probe.slowness.real() * period});
     const std::complex<double> at_rest = probe.mass_depth * probe.slowness * probe.slowness;
+    constexpr double least_hertz = 1e-100;  // keeps the period finite at the surface, where the time is 0
+    constexpr double least_turns =
+        1e-9;  // under this phase, up - down has lost more digits than the limit errs
     for (int i = 0; i < shear_lanes; ++i) {
-      if (hertz[i] > 1e-100 && hertz[i] * probe.time.real() > 1e-9) continue;
+      if (hertz[i] > least_hertz && hertz[i] * probe.time.real() > least_turns) continue;
       result.re[i] = at_rest.real();
       result.im[i] = at_rest.imag();
     }
@@ -129,8 +133,9 @@ inline Eigen::MatrixXcd allocate_transfer(ConstVectorRef<> frequencies, Index co
     require(frequencies[i] >= 0 && std::isfinite(frequencies[i]), "frequencies[", i, "] is ", frequencies[i],
             "; it must be finite and >= 0");
   }
-  require_memory("the transfer functions",
-                 16.0 * static_cast<double>(frequencies.size()) * static_cast<double>(columns));
+  require_memory(
+      "the transfer functions",
+      sizeof(std::complex<double>) * static_cast<double>(frequencies.size()) * static_cast<double>(columns));
   return {frequencies.size(), columns};
 }
 
@@ -140,7 +145,8 @@ Eigen::MatrixXcd column_transfer(const Profile& profile, ConstVectorRef<> freque
                                  const ColumnTransferOptions& options, const E& executor) {
   const ColumnTransfer transfer{profile, {depths.data(), depths.data() + depths.size()}, output, options};
   Eigen::MatrixXcd result = allocate_transfer(frequencies, depths.size());
-  run_in_chunks(executor, frequencies.size(), 1024, [&](Index first, Index count) {
+  constexpr Index chunk = 1024;  // frequencies; enough work to be worth a task
+  run_in_chunks(executor, frequencies.size(), chunk, [&](Index first, Index count) {
     transfer.evaluate(frequencies.segment(first, count), result.middleRows(first, count));
   });
   return result;

@@ -85,7 +85,8 @@ inline Index equal_cell_count(double thickness, double step) {
 
 /// The fewest equal parts of a layer of which a shear wave crosses `per_second` or more in a second.
 inline Index sublayer_count(const Layer& layer, double per_second) {
-  return static_cast<Index>(std::max(1.0, std::ceil(per_second * layer.thickness / layer.vs - 1e-9)));
+  constexpr double rounding = 1e-9;  // a whole number of parts must not round up to one more
+  return static_cast<Index>(std::max(1.0, std::ceil(per_second * layer.thickness / layer.vs - rounding)));
 }
 
 /// 0, the interfaces, and the depth. An interface at either end is taken as that end.

@@ -20,7 +20,8 @@ struct Convergence {
 };
 
 /// At these depths (m), for two profiles or more. A depth at which Vs does not vary counts as settled.
-inline Convergence convergence(std::span<const Profile> profiles, ConstVectorRef<> depths) {
+template <class = void>
+Convergence convergence(std::span<const Profile> profiles, ConstVectorRef<> depths) {
   const Index count = std::ssize(profiles);
   detail::require(count >= 2, "convergence needs at least 2 profiles, and has ", count);
   const Index size = detail::require_positive("the number of depths", depths.size());
@@ -28,7 +29,8 @@ inline Convergence convergence(std::span<const Profile> profiles, ConstVectorRef
                      RunningStatistics{size}};
   for (const Profile& profile : profiles) result.statistics.add(velocities_at(profile, depths));
   const Eigen::ArrayXd final_mean = result.statistics.mean();
-  const Eigen::ArrayXd final_deviation = result.statistics.deviation().array().max(1e-9 * final_mean);
+  constexpr double least_cov = 1e-9;  // above rounding, so that a fixed depth's change is 0 and not 0 / 0
+  const Eigen::ArrayXd final_deviation = result.statistics.deviation().array().max(least_cov * final_mean);
 
   RunningStatistics so_far{size};
   so_far.add(velocities_at(profiles[0], depths));

@@ -1,13 +1,16 @@
 // How well random profiles keep a dispersion curve (Youssef et al. 2024, eq. 4).
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 #include <span>
 #include <vector>
 
+#include <seisfield/core/log_spaced.hpp>
 #include <seisfield/core/statistics.hpp>
 #include <seisfield/response/dispersion.hpp>
+#include <seisfield/response/fundamental_frequency.hpp>
 
 namespace seisfield {
 
@@ -19,8 +22,9 @@ struct DispersionTarget {
 };
 
 /// A profile's own curve, at those of the frequencies (Hz) where the mode exists.
-inline DispersionTarget dispersion_target(const Profile& base, ConstVectorRef<> frequencies,
-                                          const DispersionOptions& options = {}) {
+template <class = void>
+DispersionTarget dispersion_target(const Profile& base, ConstVectorRef<> frequencies,
+                                   const DispersionOptions& options = {}) {
   const DispersionCurve curve = phase_velocity(base, frequencies, options);
   std::vector<double> kept, velocities;
   for (Index i = 0; i < frequencies.size(); ++i) {
@@ -30,6 +34,14 @@ inline DispersionTarget dispersion_target(const Profile& base, ConstVectorRef<> 
   }
   return {Eigen::VectorXd::Map(kept.data(), std::ssize(kept)),
           Eigen::VectorXd::Map(velocities.data(), std::ssize(kept))};
+}
+
+/// The same at 40 frequencies from half the quarter-wave frequency, where the half-space rules, to 20 Hz; or
+/// at a stiff or shallow site to 8 times that frequency, where the top layers do.
+template <class = void>
+DispersionTarget dispersion_target(const Profile& base) {
+  const double quarter_wave = quarter_wave_frequency(base);
+  return dispersion_target(base, log_spaced(40, quarter_wave / 2, std::max(20.0, 8 * quarter_wave)));
 }
 
 namespace detail {

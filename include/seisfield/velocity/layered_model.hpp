@@ -70,7 +70,8 @@ namespace detail {
 /// EOLE costs the cube of a layer's cells, so by default a log is cut into no more than this.
 inline constexpr double default_most_cells = 1000;
 
-/// A length counts as longer than another beyond this ratio, so that uneven rows are not resampled for nothing.
+/// A length counts as longer than another beyond this ratio, so that uneven rows are not resampled for
+/// nothing.
 inline constexpr double clearly_longer = 1.5;
 
 inline double median_row(const Profile& log) {
@@ -83,7 +84,8 @@ inline double median_row(const Profile& log) {
 /// The log as it is analysed: averaged over the step, if that spans several rows.
 struct SteppedLog {
   SteppedLog(const Profile& log, std::optional<double> asked)
-      : step{asked ? require_positive("step", *asked) : std::max(median_row(log), log.depth() / default_most_cells)},
+      : step{asked ? require_positive("step", *asked)
+                   : std::max(median_row(log), log.depth() / default_most_cells)},
         is_coarser{step > clearly_longer * median_row(log)} {}
 
   double step;
@@ -97,7 +99,8 @@ inline std::vector<Index> thick_rows(const Profile& log, double step) {
   const double usual = std::max(step, median_row(log));
   std::vector<Index> rows;
   for (Index i = 0; i < log.size(); ++i) {
-    if (log.layers()[i].thickness + same_depth >= (i == 0 ? first_row_steps : any_row_steps) * usual) rows.push_back(i);
+    if (log.layers()[i].thickness + same_depth >= (i == 0 ? first_row_steps : any_row_steps) * usual)
+      rows.push_back(i);
   }
   return rows;
 }
@@ -110,7 +113,7 @@ inline double cell_centre(const LayerStatistics& layer, Index cell) {
 /// squares would follow the fast rows and miss the slow ones, which set the travel time.
 template <class = void>
 PolynomialTrend relative_trend(const Eigen::VectorXd& depths, const Eigen::VectorXd& vs,
-                                      const Eigen::VectorXd& thickness, Detrend degree) {
+                               const Eigen::VectorXd& thickness, Detrend degree) {
   PolynomialTrend trend;
   Eigen::ArrayXd level = vs;
   constexpr int rounds = 12;  // each about halves what is left to change
@@ -123,8 +126,7 @@ PolynomialTrend relative_trend(const Eigen::VectorXd& depths, const Eigen::Vecto
 }
 
 template <class = void>
-void estimate_moments(LayerStatistics& layer, const std::vector<Layer>& rows,
-                             std::optional<Detrend> asked) {
+void estimate_moments(LayerStatistics& layer, const std::vector<Layer>& rows, std::optional<Detrend> asked) {
   const Index count = layer.rows = std::ssize(rows);
   Eigen::VectorXd middle(count), vs(count), thickness(count);
   double top = layer.top;
@@ -161,7 +163,7 @@ void estimate_moments(LayerStatistics& layer, const std::vector<Layer>& rows,
 
 template <class = void>
 void estimate_kernel(LayerStatistics& layer, const DepthIndex& log, bool average,
-                            std::optional<AutocorrelationShape> shape) {
+                     std::optional<AutocorrelationShape> shape) {
   const Index cells = equal_cell_count(layer.thickness, layer.step);
   if (cells < 3 || layer.rows < 3 || layer.cov == 0) return;
   // Averaging rows that merely straddle the cells would smooth the log and lengthen theta.
@@ -180,7 +182,7 @@ void estimate_kernel(LayerStatistics& layer, const DepthIndex& log, bool average
 
 template <class = void>
 LayeredModel fit_between(const Profile& log, const std::vector<double>& edges,
-                                const LayerFitOptions& options) {
+                         const LayerFitOptions& options) {
   const SteppedLog stepped{log, options.step};
   const DepthIndex index{log};
   require_within("single_row_cov", options.single_row_cov, 0, 2);
@@ -204,7 +206,8 @@ LayeredModel fit_between(const Profile& log, const std::vector<double>& edges,
     if (options.cov || layer.has_one_value) {
       layer.cov = require_within("cov", options.cov.value_or(options.single_row_cov), 0, 2);
       // A cell takes the value at its centre, so a thick one would overstate the scatter in travel time.
-      const double resolving = std::max(layer.kernel.scale_of_fluctuation() / 2, log.depth() / default_most_cells);
+      const double resolving =
+          std::max(layer.kernel.scale_of_fluctuation() / 2, log.depth() / default_most_cells);
       if ((layer.cov > 0 || layer.rows == 1) && !options.step && layer.step > clearly_longer * resolving) {
         set_step(resolving);
         layer.autocorrelation = {};
@@ -222,7 +225,7 @@ LayeredModel fit_between(const Profile& log, const std::vector<double>& edges,
 /// row. In each layer it removes the trend, estimates the mean, CoV and autocorrelation, and fits a kernel.
 template <class = void>
 LayeredModel fit_layers(const Profile& log, const std::vector<double>& interfaces,
-                               const LayerFitOptions& options = {}) {
+                        const LayerFitOptions& options = {}) {
   std::vector<double> edges = detail::edges_from_interfaces(interfaces, log.depth());
   const std::vector<double> row_edges = layer_edges(log);
   for (const Index row : detail::thick_rows(log, detail::SteppedLog{log, options.step}.step)) {
@@ -261,8 +264,8 @@ LayeredSampler discretize(const LayeredModel& model, const LayeredSamplerOptions
     const bool is_uniform = layer.cov == 0 && layer.rows == 1 && layer.trend.coefficients[1] == 0 &&
                             layer.trend.coefficients[2] == 0;
     const Index count = is_uniform ? 1 : detail::equal_cell_count(layer.thickness, layer.step);
-    detail::require(count <= most_cells, "the layer at ", layer.top, " m has ", count,
-                    " cells; the most is ", most_cells, ", so take a longer step");
+    detail::require(count <= most_cells, "the layer at ", layer.top, " m has ", count, " cells; the most is ",
+                    most_cells, ", so take a longer step");
     const double step = layer.thickness / static_cast<double>(count);
     std::vector<Layer> cells;
     for (Index i = 0; i < count; ++i) {

@@ -47,12 +47,14 @@ namespace detail {
 /// Fewer rows than this give too rough a CoV and autocorrelation to be a layer's share by default.
 inline constexpr Index rows_per_layer = 8;
 
+/// What the check asks: an r at which the peaks still stand apart, and a Vs30 as good as a measured one.
+inline constexpr double least_checked_r = 0.85, checked_vs30_tolerance = 0.05;
+
 /// Tries the layers on a fresh ensemble, since the search has favoured those that were lucky in its own.
 template <class Search>
-Layering checked(Layering found, const Search& search, const Profile& log, double target_r) {
-  constexpr double least_r = 0.85, vs30_tolerance = 0.05;
+Layering checked(Layering found, const Search& search, const Profile& log, double least_r) {
   // A margin of so many standard errors lets the caller's own few hundred profiles pass as well.
-  constexpr double draws = 256, margin = 4;
+  constexpr double draws = 256, margin = 5;
   const std::vector<Profile> profiles =
       search.draw(found.interfaces, found.single_row_cov, Seed{0}.derive(1), static_cast<Index>(draws));
   const RunningStatistics r = search.agreement(profiles);
@@ -60,8 +62,8 @@ Layering checked(Layering found, const Search& search, const Profile& log, doubl
   found.trial_r = r.mean()[0];
   found.trial_vs30 = ratio.mean * vs30(log);
   const double assured_r = found.trial_r - margin * r.deviation()[0] / std::sqrt(draws);
-  found.keeps_log = (target_r == 0 || assured_r >= std::min(least_r, target_r)) &&
-                    std::abs(ratio.mean - 1) + margin * ratio.error <= vs30_tolerance;
+  found.keeps_log = (least_r == 0 || assured_r >= least_r) &&
+                    std::abs(ratio.mean - 1) + margin * ratio.error <= checked_vs30_tolerance;
   return found;
 }
 
@@ -70,21 +72,23 @@ Layering checked(Layering found, const Search& search, const Profile& log, doubl
 /// The fewest layers that keep a log's resonances. It starts from the change points of ln Vs that the
 /// statistics demand, and takes the best division into more layers until a trial ensemble reaches the target.
 ///
-/// The result is then checked (Layering::keeps_log). Unless `max_layers` is given or `target_r` is 0, one that
-/// fails gives way to layers as thin as `min_rows`, and then to a layer for each row, which a log of under 8
-/// rows gets at once. It depends on the log and the options alone, and takes milliseconds to a second or two.
+/// The result is then checked (Layering::keeps_log). Unless `max_layers` is given or `target_r` is 0, one
+/// that fails gives way to layers as thin as `min_rows`, and then to a layer for each row, which a log of
+/// under 8 rows gets at once. It depends on the log and the options alone, and takes milliseconds to a second
+/// or two.
 template <class = void>
 Layering find_layering(const Profile& log, const LayeringOptions& options = {}) {
   detail::require_within("target_r", options.target_r, 0, 1);
   detail::require_positive("min_rows", options.min_rows);
   if (options.max_layers) detail::require_positive("max_layers", *options.max_layers);
   const detail::LayeringSearch search{log, options};
-  const auto checked = [&](Layering found) {
-    return detail::checked(std::move(found), search, log, options.target_r);
-  };
+  const double least_r = std::min(options.target_r, detail::least_checked_r);
   const auto in_at_most = [&](Index layers) {
     auto division = search.run(std::max<Index>(1, layers));
-    return checked({std::move(division.interfaces), division.supported_layers});
+    // A caller who aims no higher than the check has what was asked for, without its margin.
+    const bool is_as_asked = division.reaches_target && options.target_r == least_r;
+    return detail::checked({std::move(division.interfaces), division.supported_layers}, search, log,
+                           is_as_asked ? 0 : least_r);
   };
   const Index usual = search.rows() / detail::rows_per_layer;
   if (options.max_layers || options.target_r == 0) return in_at_most(options.max_layers.value_or(usual));
@@ -97,7 +101,7 @@ Layering find_layering(const Profile& log, const LayeringOptions& options = {}) 
   Layering rows{.interfaces = search.row_interfaces(), .by_rows = true};
   for (const double share : {1.0, 0.7, 0.5, 0.3, 0.2, 0.1, 0.0}) {
     rows.single_row_cov = share * assumed_cov;
-    rows = checked(std::move(rows));
+    rows = detail::checked(std::move(rows), search, log, least_r);
     if (rows.keeps_log) break;
   }
   return rows;

@@ -60,7 +60,8 @@ class ToroSampler {
   }
 
   /// The options, with the class, sigma and correlation filled in.
-  [[nodiscard]] const ToroOptions& options() const { return options_; }
+  [[nodiscard]] const ToroOptions& options() const& { return options_; }
+  [[nodiscard]] ToroOptions options() const&& { return options_; }
 
   /// The deviation of ln Vs over sigma: 1, or under truncation 0.54 at one sigma and 0.88 at two.
   [[nodiscard]] double deviation_kept() const {
@@ -101,12 +102,13 @@ class ToroSampler {
   void require_valid_velocity() const {
     const auto& [values, interfaces] = *options_.sigma;
     detail::require_size("sigma.values", std::ssize(values), std::ssize(interfaces) + 1);
-    for (const double sigma : values) detail::require_within("sigma", sigma, 0, 3);
+    constexpr double largest_sigma = 3;  // a factor of 20 in Vs; more is a percentage
+    for (const double sigma : values) detail::require_within("sigma", sigma, 0, largest_sigma);
     for (std::size_t i = 0; i < interfaces.size(); ++i) {
       detail::require(interfaces[i] > (i == 0 ? 0 : interfaces[i - 1]), "sigma.interfaces[", i, "] is ",
                       interfaces[i], "; they must be > 0 and go downward");
     }
-    detail::require_within("bedrock_sigma", options_.bedrock_sigma, 0, 3);
+    detail::require_within("bedrock_sigma", options_.bedrock_sigma, 0, largest_sigma);
     detail::require_within("rho_0", options_.correlation->rho_0, 0, 1);
     detail::require_within("rho_200", options_.correlation->rho_200, -1, 1);
     detail::require_positive("delta", options_.correlation->delta);

@@ -26,7 +26,8 @@ struct ToroCorrelation {
 
   /// For layers whose middles are at these depths, m: t is the distance between them, and z their mean.
   [[nodiscard]] double between(double upper, double lower) const {
-    const double by_depth = rho_200 * std::pow(std::min((upper + lower) / 400, 1.0), b);
+    constexpr double reference_depth = 200;  // m, that of rho_200
+    const double by_depth = rho_200 * std::pow(std::min((upper + lower) / 2 / reference_depth, 1.0), b);
     return (1 - by_depth) * rho_0 * std::exp(-std::abs(lower - upper) / delta) + by_depth;
   }
 };

@@ -40,7 +40,7 @@ namespace detail {
 inline Eigen::VectorXd resonance_band(const Profile& base, const std::vector<Resonance>& peaks, Index asked,
                                       Index count) {
   if (peaks.size() > 1) return log_spaced(count, peaks.front().frequency, peaks.back().frequency);
-  const double first = peaks.empty() ? 1 / (4 * travel_time(base)) : peaks.front().frequency;
+  const double first = peaks.empty() ? quarter_wave_frequency(base) : peaks.front().frequency;
   return log_spaced(count, first, first * static_cast<double>(2 * asked - 1));
 }
 
@@ -71,10 +71,13 @@ TransferScores transfer_scores(const Profile& base, std::span<const Profile> pro
   TransferScores scores;
   scores.base_peaks =
       first_resonances(base, detail::require_within("peaks", options.peaks, 2, 1000), options.transfer);
-  const Eigen::VectorXd band = detail::resonance_band(base, scores.base_peaks, options.peaks, 200);
-  scores.frequencies = options.frequencies.size() > 0
-                           ? options.frequencies
-                           : log_spaced(512, band[0] / 4, std::max(20.0, 1.2 * band.maxCoeff()));
+  constexpr Index band_points = 200, curve_points = 512;  // enough to resolve peaks at 1% damping
+  constexpr double usual_top = 20, past_last_peak = 1.2;  // Hz, as in the paper's figures; and a ratio
+  const Eigen::VectorXd band = detail::resonance_band(base, scores.base_peaks, options.peaks, band_points);
+  scores.frequencies =
+      options.frequencies.size() > 0
+          ? options.frequencies
+          : log_spaced(curve_points, band[0] / 4, std::max(usual_top, past_last_peak * band.maxCoeff()));
   scores.base = transfer_function(base, scores.frequencies, options.transfer).cwiseAbs();
   scores.curves = transfer_functions(profiles, scores.frequencies, options.transfer, executor).cwiseAbs();
   const Eigen::VectorXd base_in_band = transfer_function(base, band, options.transfer).cwiseAbs();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 #include <vector>
@@ -45,7 +46,7 @@ class ModeCounter {
 
   /// A faster wave leaks into the half-space: m/s. The margin keeps rounding from finding a mode at the
   /// limit.
-  [[nodiscard]] double fastest() const { return fastest_ * (1 - 1e-14); }
+  [[nodiscard]] double fastest() const { return fastest_ * (1 - limit_margin); }
 
   /// Love waves never carry energy against their phase.
   [[nodiscard]] bool may_run_backward() const { return rayleigh_; }
@@ -63,6 +64,15 @@ class ModeCounter {
   /// After a wave has decayed by exp(-this), what lies beyond changes its velocity by less than rounding.
   static constexpr double forgetting = 18;
 
+  static constexpr double limit_margin = 1e-14;  // a few dozen roundings
+
+  /// The terms that bring a slice's series to rounding: for (k h)^2 up to `thin`, and up to the greatest, 4.
+  static constexpr double thin = 0.25;
+  static constexpr int thin_terms = 8, all_terms = 12;
+
+  /// In one layer, each 1 / pi of a wavelength. More would take seconds for each trial.
+  static constexpr double most_slices = 1e6;
+
   template <class Stiffness>
   [[nodiscard]] ModeProbes sweep(double omega, const ModeLanes& velocities, double stretch) const {
     const double w2 = omega * omega * stretch * stretch;
@@ -77,17 +87,18 @@ class ModeCounter {
     for (Index j = floor - 1; j >= 0; --j) {
       const WaveLayer& layer = layers_[j];
       const double reach2 = std::max(*most, w2 * layer.slowness2);
-      if (reach2 * layer.thickness * layer.thickness <= 0.25) {
-        stiffness.template rise<8>(layer, layer.thickness);
+      if (reach2 * layer.thickness * layer.thickness <= thin) {
+        stiffness.template rise<thin_terms>(layer, layer.thickness);
         continue;
       }
       const double decay2 = *least - w2 * layer.slowness2;
       const double thickness =
           decay2 > 0 ? std::min(layer.thickness, 2 * forgetting / std::sqrt(decay2)) : layer.thickness;
       const double slices = std::ceil(thickness * std::sqrt(reach2) / 2);
-      require(slices <= 1e6, "at ", omega / (2 * std::numbers::pi), " Hz layer ", j + 1,
+      require(slices <= most_slices, "at ", omega / (2 * std::numbers::pi), " Hz layer ", j + 1,
               " is over 300000 wavelengths thick, which is the limit");
-      for (int slice = 0; slice < slices; ++slice) stiffness.template rise<12>(layer, thickness / slices);
+      for (int slice = 0; slice < slices; ++slice)
+        stiffness.template rise<all_terms>(layer, thickness / slices);
     }
     ModeProbes probes;
     for (int i = 0; i < mode_lanes; ++i) {

@@ -19,7 +19,7 @@ namespace seisfield::detail {
 class ModeSearch {
  public:
   ModeSearch(const ModeCounter& counter, double omega)
-      : counter_{counter}, omega_{omega}, backward_slope_{counter.may_run_backward() ? 0.5 : 0} {}
+      : counter_{counter}, omega_{omega}, backward_slope_{counter.may_run_backward() ? steepest_fall : 0} {}
 
   [[nodiscard]] std::optional<double> find(Index mode, double tolerance) const {
     ModeProbe passed{.velocity = counter_.slowest()};
@@ -47,6 +47,10 @@ class ModeSearch {
   }
 
  private:
+  /// s, for Rayleigh waves. A branch that falls faster is noticed, and refused.
+  static constexpr double steepest_fall = 0.5;
+
+  /// In ln(velocity). A step grows or shrinks fourfold, so the finest, 0.3%, is three shrinkings away.
   static constexpr double longest_step = 0.2;
   static constexpr double finest_step = longest_step / 64;
 
@@ -98,6 +102,7 @@ class ModeSearch {
   /// Narrows a bracket onto the root that follows the first `skipped` in it.
   [[nodiscard]] double refine(ModeProbe low, ModeProbe high, Index skipped, double guess,
                               double tolerance) const {
+    // Shares of the bracket about the guess: whatever its error, one pair encloses the root closely.
     constexpr ModeLanes spread{-3e-2, -1e-3, -3e-5, -1e-6, 1e-6, 3e-5, 1e-3, 3e-2};
     const Index first_count = low.count;
     const Index direction = high.count > low.count ? 1 : -1;
@@ -122,6 +127,7 @@ class ModeSearch {
         }
         low = trial;
       }
+      // Aiming that did no better than even steps would have gives way to them for one round.
       smooth = !aim || high.velocity - low.velocity < width / 10;
     }
     return secant();

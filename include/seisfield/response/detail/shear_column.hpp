@@ -92,7 +92,8 @@ class ShearColumn {
       crossed += distance;
     };
     for (const Index probe : order) {
-      for (; i < profile.size() && depths[probe] >= (top + layer_at(i).thickness) * (1 - 1e-12); ++i) {
+      for (; i < profile.size() && depths[probe] >= (top + layer_at(i).thickness) * (1 - depth_rounding);
+           ++i) {
         const std::complex<double> next = slowness_of(layer_at(i + 1));
         const auto impedance_ratio = (layer_at(i).density * next) / (layer_at(i + 1).density * slowness);
         descend(layer_at(i).thickness, (1.0 - impedance_ratio) / 2.0, -1);
@@ -113,12 +114,19 @@ class ShearColumn {
     Index count = 0;
     for (const Step& step : steps_) {
       cross(step, hertz, waves);
-      if (++count % 8 == 0) rescale(waves);
+      if (++count % steps_unscaled == 0) rescale(waves);
       if (step.probe >= 0) at_depths[step.probe] = waves;
     }
   }
 
  private:
+  static constexpr double depth_rounding = 1e-12;  // of a sum of thousands of thicknesses
+
+  /// Amplitudes are brought back within these every few steps, which is too soon for their squares to
+  /// overflow.
+  static constexpr double largest = 0x1p100, smallest = 0x1p-100;
+  static constexpr Index steps_unscaled = 8;
+
   /// A stretch of one layer, and the interface at its foot if there is one.
   struct Step {
     std::complex<double> round_trip;  // s
@@ -144,9 +152,9 @@ class ShearColumn {
   /// In the stop bands of many contrasting layers the amplitudes grow exponentially even without damping.
   static void rescale(ShearWaves& waves) {
     const ShearLanes size = waves.up.re.abs() + waves.up.im.abs();
-    if (size.maxCoeff() < 0x1p100 && size.minCoeff() > 0x1p-100) return;
+    if (size.maxCoeff() < largest && size.minCoeff() > smallest) return;
     for (int i = 0; i < shear_lanes; ++i) {
-      if (size[i] < 0x1p100 && size[i] > 0x1p-100) continue;
+      if (size[i] < largest && size[i] > smallest) continue;
       for (ShearLanes* part : {&waves.up.re, &waves.up.im, &waves.down.re, &waves.down.im})
         (*part)[i] /= size[i];
       waves.log_scale[i] += std::log(size[i]);

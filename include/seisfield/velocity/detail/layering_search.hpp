@@ -13,8 +13,8 @@
 
 namespace seisfield::detail {
 
-/// Works on the numbers of the rows that start a layer. `Options` is LayeringOptions; as a template, the search
-/// costs nothing to a unit that does not run it.
+/// Works on the numbers of the rows that start a layer. `Options` is LayeringOptions; as a template, the
+/// search costs nothing to a unit that does not run it.
 template <class Options>
 class LayeringSearch {
   using Starts = std::vector<Index>;
@@ -23,6 +23,7 @@ class LayeringSearch {
   struct Division {
     std::vector<double> interfaces;
     Index supported_layers = 0;
+    bool reaches_target = false;
   };
 
   LayeringSearch(const Profile& log, const Options& options) : log_{log}, options_{options} {
@@ -66,7 +67,7 @@ class LayeringSearch {
       if (Trial next = trial(all.starts(layers)); next.r > best.r) best = std::move(next);
     }
     if (!suffices(best)) best = relocated(std::move(best), all.most());
-    return {depths(best.starts), supported};
+    return {depths(best.starts), supported, suffices(best)};
   }
 
   /// Realizations of the log in these layers.
@@ -81,7 +82,8 @@ class LayeringSearch {
   [[nodiscard]] RunningStatistics agreement(const std::vector<Profile>& profiles) const {
     const Eigen::MatrixXd curves = transfer_functions(profiles, band_).cwiseAbs();
     RunningStatistics r{1};
-    for (Index j = 0; j < curves.cols(); ++j) r.add(Eigen::VectorXd::Constant(1, pearson_r(base_, curves.col(j))));
+    for (Index j = 0; j < curves.cols(); ++j)
+      r.add(Eigen::VectorXd::Constant(1, pearson_r(base_, curves.col(j))));
     return r;
   }
 
