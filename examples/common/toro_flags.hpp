@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <sstream>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -72,14 +73,15 @@ struct ToroFlags {
   [[nodiscard]] SigmaByDepth listed() const {
     SigmaByDepth list;
     bool readable = true;
-    for (const std::string_view word : split_words(sigma, ",")) {
+    std::istringstream words{sigma};
+    for (std::string word; std::getline(words, word, ',');) {
       const auto number = to_number(word);
       readable = readable && number;
       (list.values.size() == list.interfaces.size() ? list.values : list.interfaces)
           .push_back(number.value_or(0));
     }
-    require(readable && list.values.size() > list.interfaces.size(), "--toro-sigma is ", excerpt(sigma),
-            "; it must be stewart, class, layers, a number, or SIGMA,DEPTH,SIGMA...");
+    require(readable && list.values.size() > list.interfaces.size(), "--toro-sigma is '", sigma,
+            "'; it must be stewart, class, layers, a number, or SIGMA,DEPTH,SIGMA...");
     return list;
   }
 };

@@ -7,7 +7,7 @@
 
 #include <seisfield/velocity/layered_model.hpp>
 
-namespace seisfield::app::profiles {
+namespace seisfield::app::profiles_program {
 
 struct MirandolaLayer {
   double thickness, theta, cov, mean;
@@ -66,4 +66,4 @@ inline LayeredModel mirandola_model(const Profile& log, LayerFitOptions fit) {
   return model;
 }
 
-}  // namespace seisfield::app::profiles
+}  // namespace seisfield::app::profiles_program

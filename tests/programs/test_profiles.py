@@ -61,7 +61,7 @@ class Profiles(ProgramTest):
 
     def test_travel_times_are_kept_and_other_programs_read_the_profiles(self):
         out = self.succeed("--log", self.write("log.csv", LOG), "--interfaces", 12, "--keep-travel-time",
-                           "--count", 5, "--bedrock-vs", 800, "--vp-ratio", 3)
+                           "--count", 5, "--bedrock-vs", 800, "--vp-ratio", 3, "--single-row-cov", 0)
         self.assertIn("thick row", self.printed)
         for rows in realizations(out).values():
             self.assertAlmostEqual(travel_time(rows), 4 / 150 + sum(1 / vs for vs in VS[1:]), places=14)
@@ -99,7 +99,7 @@ class Profiles(ProgramTest):
         self.assertAlmostEqual(mean_depth, 40, delta=11.6 * error)
 
     def test_fields_in_two_and_three_dimensions(self):
-        common = ("--log", self.write("log.csv", LOG), "--scored", 0, "--count", 1)
+        common = ("--log", self.write("log.csv", LOG), "--scored", 0, "--count", 1, "--single-row-cov", 0)
         shape, values = read_npy(self.succeed(*common, "--extent", 40, "--fields", 2) / "fields.npy")
         self.assertEqual((shape, set(values[:4])), ((2, 20, 20), {150}))
         out = self.succeed(*common, "--extent", "20,10", "--interface-deviation", 1)

@@ -1,14 +1,30 @@
 // The 2D and 3D fields of seisfield-profiles.
-#pragma once
-
-#include <vector>
+#include <algorithm>
+#include <cmath>
 
 #include <seisfield/io/npy.hpp>
-#include <seisfield/velocity/layered_medium.hpp>
 
-#include "support/program.hpp"
+#include "profiles/report.hpp"
 
-namespace seisfield::app::profiles {
+namespace seisfield::app::profiles_program {
+namespace {
+
+/// Cells as high as the finest layer's, down to the deepest that the half-space can lie.
+template <int Dim>
+Grid<Dim> field_grid(const Settings& settings, const LayeredModel& model) {
+  typename Grid<Dim>::Layout layout;
+  const double depth = model.log.depth() + 4 * settings.lateral.interface_deviation;
+  double step = model.log.depth();
+  for (const LayerStatistics& layer : model.layers) step = std::min(step, layer.rows > 1 ? layer.step : step);
+  step = settings.fit.step.value_or(step < model.log.depth() ? step : 0.5);
+  for (int axis = 0; axis < Dim; ++axis) {
+    layout.spacing[axis] = axis + 1 < Dim ? settings.lateral_step : step;
+    layout.origin[axis] = layout.spacing[axis] / 2;
+    layout.shape[axis] = std::max<Index>(
+        1, std::llround((axis + 1 < Dim ? settings.extent[axis] : depth) / layout.spacing[axis]));
+  }
+  return Grid<Dim>{layout};
+}
 
 /// The section along x of a field, through the first y.
 template <int Dim>
@@ -45,4 +61,19 @@ void publish_fields(Program& program, const LayeredMedium<Dim>& medium, Index co
               number(medium.covariance_error(), 2));
 }
 
-}  // namespace seisfield::app::profiles
+template <int Dim>
+std::function<void()> writer_in(Program& program, const Settings& settings, const LayeredModel& model) {
+  const auto medium = extend_laterally(model, field_grid<Dim>(settings, model), settings.lateral,
+                                       Circulant{.max_error = 1e-3});
+  return [&program, medium, count = settings.fields] { publish_fields(program, medium, count); };
+}
+
+}  // namespace
+
+std::function<void()> field_writer(Program& program, const Settings& settings, const LayeredModel& model) {
+  if (settings.extent.empty()) return [] {};
+  return settings.extent.size() == 1 ? writer_in<2>(program, settings, model)
+                                     : writer_in<3>(program, settings, model);
+}
+
+}  // namespace seisfield::app::profiles_program
