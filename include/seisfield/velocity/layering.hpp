@@ -38,7 +38,7 @@ struct Layering {
   bool keeps_log = false;
   /// Each row is a layer, since the rows are too few to show the variation within layers.
   bool by_rows = false;
-  /// Under the usual value only where that would fail the check even with a layer for each row.
+  /// Under the usual value only where that fails the check in every layering that is tried.
   double single_row_cov = assumed_cov;
 };
 
@@ -92,19 +92,24 @@ Layering find_layering(const Profile& log, const LayeringOptions& options = {}) 
   };
   const Index usual = search.rows() / detail::rows_per_layer;
   if (options.max_layers || options.target_r == 0) return in_at_most(options.max_layers.value_or(usual));
+  std::vector<Layering> candidates;
   if (log.size() >= detail::rows_per_layer) {
     for (const Index layers : {usual, search.rows() / options.min_rows}) {
-      if (Layering found = in_at_most(layers); found.keeps_log) return found;
+      if (candidates.emplace_back(in_at_most(layers)).keeps_log) return candidates.back();
     }
   }
-  // Without scatter the rows are the log itself, so a small enough one passes.
-  Layering rows{.interfaces = search.row_interfaces(), .by_rows = true};
-  for (const double share : {1.0, 0.7, 0.5, 0.3, 0.2, 0.1, 0.0}) {
-    rows.single_row_cov = share * assumed_cov;
-    rows = detail::checked(std::move(rows), search, log, least_r);
-    if (rows.keeps_log) break;
+  const Layering rows{.interfaces = search.row_interfaces(), .by_rows = true};
+  if (candidates.emplace_back(detail::checked(rows, search, log, least_r)).keeps_log)
+    return candidates.back();
+  // The assumed scatter is itself too much. Without any, the rows are the log, so the last of these passes.
+  for (const double share : {0.7, 0.5, 0.3, 0.2, 0.1, 0.0}) {
+    for (Layering& candidate : candidates) {
+      candidate.single_row_cov = share * assumed_cov;
+      candidate = detail::checked(candidate, search, log, least_r);
+      if (candidate.keeps_log) return candidate;
+    }
   }
-  return rows;
+  return candidates.back();
 }
 
 }  // namespace seisfield
