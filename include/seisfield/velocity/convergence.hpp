@@ -20,7 +20,7 @@ struct Convergence {
 };
 
 /// At these depths (m), for two profiles or more. A depth at which Vs does not vary counts as settled.
-template <class = void>
+template <class Array = Eigen::ArrayXd>
 Convergence convergence(std::span<const Profile> profiles, ConstVectorRef<> depths) {
   const Index count = std::ssize(profiles);
   detail::require(count >= 2, "convergence needs at least 2 profiles, and has ", count);
@@ -28,16 +28,16 @@ Convergence convergence(std::span<const Profile> profiles, ConstVectorRef<> dept
   Convergence result{Eigen::VectorXd(count - 1), Eigen::VectorXd(count - 1), Eigen::VectorXd(count - 1),
                      RunningStatistics{size}};
   for (const Profile& profile : profiles) result.statistics.add(velocities_at(profile, depths));
-  const Eigen::ArrayXd final_mean = result.statistics.mean();
+  const Array final_mean = result.statistics.mean();
   constexpr double least_cov = 1e-9;  // above rounding, so that a fixed depth's change is 0 and not 0 / 0
-  const Eigen::ArrayXd final_deviation = result.statistics.deviation().array().max(least_cov * final_mean);
+  const Array final_deviation = Array{result.statistics.deviation()}.max(least_cov * final_mean);
 
   RunningStatistics so_far{size};
   so_far.add(velocities_at(profiles[0], depths));
-  Eigen::ArrayXd mean = so_far.mean(), deviation = Eigen::ArrayXd::Zero(size);
+  Array mean = so_far.mean(), deviation = Array::Zero(size);
   for (Index k = 0; k + 1 < count; ++k) {
     so_far.add(velocities_at(profiles[k + 1], depths));
-    const Eigen::ArrayXd new_mean = so_far.mean(), new_deviation = so_far.deviation();
+    const Array new_mean = so_far.mean(), new_deviation = so_far.deviation();
     result.mean_change[k] = ((new_mean - mean).abs() / final_mean).maxCoeff();
     result.deviation_change[k] = ((new_deviation - deviation).abs() / final_deviation).maxCoeff();
     result.mean_error[k] = (final_deviation / final_mean).maxCoeff() / std::sqrt(static_cast<double>(k + 2));

@@ -111,11 +111,11 @@ inline double cell_centre(const LayerStatistics& layer, Index cell) {
 
 /// The trend of values whose scatter is proportional to it, as that of the realizations will be. Plain least
 /// squares would follow the fast rows and miss the slow ones, which set the travel time.
-template <class = void>
-PolynomialTrend relative_trend(const Eigen::VectorXd& depths, const Eigen::VectorXd& vs,
-                               const Eigen::VectorXd& thickness, Detrend degree) {
+template <class Vector>
+PolynomialTrend relative_trend(const Vector& depths, const Vector& vs, const Vector& thickness,
+                               Detrend degree) {
   PolynomialTrend trend;
-  Eigen::ArrayXd level = vs;
+  auto level = vs.array().eval();
   constexpr int rounds = 12;  // each about halves what is left to change
   for (int round = 0; round < rounds; ++round) {
     trend = fit_polynomial_trend(depths, vs, degree, (thickness.array() / level.square()).matrix());
@@ -125,10 +125,10 @@ PolynomialTrend relative_trend(const Eigen::VectorXd& depths, const Eigen::Vecto
   return trend;
 }
 
-template <class = void>
+template <class Vector = Eigen::VectorXd>
 void estimate_moments(LayerStatistics& layer, const std::vector<Layer>& rows, std::optional<Detrend> asked) {
   const Index count = layer.rows = std::ssize(rows);
-  Eigen::VectorXd middle(count), vs(count), thickness(count);
+  Vector middle(count), vs(count), thickness(count);
   double top = layer.top;
   for (Index i = 0; i < count; ++i) {
     thickness[i] = rows[i].thickness;
@@ -146,7 +146,7 @@ void estimate_moments(LayerStatistics& layer, const std::vector<Layer>& rows, st
     const PolynomialTrend trend = relative_trend(middle, vs, thickness, static_cast<Detrend>(degree));
     // One that dips far under every row, at an end or between rows, would make a soft layer of its own.
     constexpr Index probes = 101;
-    const double lowest = Eigen::VectorXd::LinSpaced(probes, layer.top, top).unaryExpr(trend).minCoeff();
+    const double lowest = Vector::LinSpaced(probes, layer.top, top).unaryExpr(trend).minCoeff();
     if (lowest < vs.minCoeff() / 4) continue;
     layer.trend = trend;
     layer.detrend = static_cast<Detrend>(degree);
@@ -255,11 +255,11 @@ struct LayeredSamplerOptions {
 /// Vs in each layer is its mean, times its trend, times a lognormal field of mean 1. Cells keep the log's
 /// density, damping and Vp/Vs. O(cells^3) for each layer. One of over 1,500 cells, whose eigenvectors would
 /// take minutes, is discretized exactly by Cholesky.
-template <class = void>
+template <class Random = RandomLayer>  // so that only a caller compiles the discretizers
 LayeredSampler discretize(const LayeredModel& model, const LayeredSamplerOptions& options = {}) {
   constexpr Index most_for_eole = 1500, most_cells = 4000;  // the latter's factor takes 128 MB
   const detail::DepthIndex log{model.log};
-  std::vector<RandomLayer> layers;
+  std::vector<Random> layers;
   for (const LayerStatistics& layer : model.layers) {
     const bool is_uniform = layer.cov == 0 && layer.rows == 1 && layer.trend.coefficients[1] == 0 &&
                             layer.trend.coefficients[2] == 0;
