@@ -103,9 +103,9 @@ std::vector<std::vector<Path>> files_of(const Table& table, const Path& folder, 
 
 /// A row of the table of stations: its record, or why it has none to use.
 struct Station {
-  std::optional<StationReading> reading;
-  std::string fault;
-  std::vector<Table> partly_read;
+  std::optional<StationReading> reading{};
+  std::string fault{};
+  std::vector<Table> partly_read{};
 };
 
 std::vector<Station> read_stations(Program& program, const Settings& settings, const Table& table,
@@ -155,7 +155,7 @@ void screen(Program& program, const Settings& settings, const NamedSites& sites,
   for (const RecordFault& fault :
        screen_records(sites.features.select(rows), motions, names, program.executor())) {
     if (std::count(settings.trusted.begin(), settings.trusted.end(), names[fault.station]) > 0) {
-      program.warn("It is used on trust that ", fault.cause, ".");
+      program.warn("--trust keeps a station, though ", fault.cause, ".");
       continue;
     }
     require(settings.skip_bad, fault.cause, "; --skip-bad leaves the station out, and --trust keeps it");

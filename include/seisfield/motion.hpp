@@ -24,4 +24,5 @@
 #include <seisfield/motion/spatial_correlation.hpp>
 #include <seisfield/motion/station_records.hpp>
 #include <seisfield/motion/tamhidi_interpolator.hpp>
+#include <seisfield/motion/tamhidi_options.hpp>
 #include <seisfield/motion/vacareanu.hpp>

@@ -213,6 +213,18 @@ TEST_CASE("A pair is two horizontals of one sensor in one earthquake") {
   CHECK_THAT(pair_channels(one(knet), borehole).doubts.at(0), mentions("two sensors"));
 }
 
+TEST_CASE("A station keeps the band that both its filters pass") {
+  const auto read = [](const std::filesystem::path& file) {
+    const std::string code = file.string();
+    const char* const corners =
+        code == "HNE" ? "0.3\nHIGH_CUT_FREQUENCY_HZ: 40" : "0.1\nHIGH_CUT_FREQUENCY_HZ: 25";
+    return decode_channels(with(with(esm, "HNZ", code), "0.2", corners));
+  };
+  const StationReading station = read_station("A", {"HNN", "HNZ", "HNE"}, read);
+  CHECK((station.passband.low == 0.3 && station.passband.high == 25));
+  CHECK(station.skipped == std::vector<std::string>{"HNZ"});
+}
+
 TEST_CASE("Damaged record files give a record or a FileError") {
   Index refused = 0;
   Index trial = 0;

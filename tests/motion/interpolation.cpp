@@ -166,7 +166,7 @@ TEST_CASE("Shared factorizations find the maximum and the posterior of a direct 
   const StationRecords stations{places, waves_at(places, 0.01)};
   Points<2> all = places;
   all.emplace_back(1000, 3000);
-  const MatrixXd features = detail::FeatureFrame{places}.standardized(all);
+  const MatrixXd features = detail::FeatureFrame<>{places}.standardized(all);
   for (const TamhidiOptions& options :
        {TamhidiOptions{.lambda = 0.1},
         TamhidiOptions{Exponential{CorrelationLength{1}}, ScadPenalty{}, 0.7}}) {
@@ -206,7 +206,7 @@ TEST_CASE("Penalties, the table of lambda and the density of stations") {
        {std::pair{0.01, 0.4}, {0.05, 0.4}, {0.1, 0.2}, {0.32, 0.1}, {0.54, 0.05}, {3.0, 0.05}})
     CHECK_THAT(lambda_for_density(density / 1e6), WithinRel(lambda, 1e-5));
   const Points<2> square{{0, 0}, {0, 2000}, {700, 900}, {2000, 2000}, {2000, 0}};
-  CHECK_THAT(StationRecords{square, waves_at(square)}.density(), WithinRel(5 / 4e6, 1e-5));
+  CHECK_THAT((StationRecords{square, waves_at(square)}.density()), WithinRel(5 / 4e6, 1e-5));
 }
 
 TEST_CASE("Realizations have the moments of ln amplitude and the model's correlation") {
@@ -216,8 +216,8 @@ TEST_CASE("Realizations have the moments of ln amplitude and the model's correla
   CHECK_THAT(detail::log_amplitude_moments({3, 4}, 0.01, 0.02, 1).second, WithinRel(0.0044, 0.01));
 
   // The draws are linear in the normals, so their covariance is exact.
-  const detail::FrequencyNormals normals{60, 0.37};
-  MatrixXd map(60, detail::FrequencyNormals::nodes);
+  const detail::FrequencyNormals<> normals{60, 0.37};
+  MatrixXd map(60, detail::FrequencyNormals<>::nodes);
   for (Index j = 0; j < map.cols(); ++j) map.col(j) = normals.correlate(VectorXd::Unit(map.cols(), j));
   double worst = 0;
   for (Index i = 1; i < 60; ++i) {
@@ -244,6 +244,48 @@ TEST_CASE("Degenerate arrays give estimates of the right size") {
       }
     }
   }
+}
+
+TEST_CASE("The usable band ends inside the lowest upper corner") {
+  const Points<2> places = scattered(2);
+  const StationRecords stations{places, waves_at(places), {.passbands = {{0, 4}, {0, 2.5}}}};
+  CHECK(stations.usable_band().high == 2);
+}
+
+TEST_CASE("Scores of an estimate that is twice the record") {
+  const Points<2> places = scattered(2);
+  const StationRecords stations{places, waves_at(places)};
+  const MotionEstimate twice{{stations.motion(0).east.scaled(2), stations.motion(0).north.scaled(2)}};
+  const InterpolationScores scores = score_estimates(stations, {twice, twice}, VectorXd{{0.5, 2.0}});
+  CHECK_THAT(scores.error[0], WithinRel(1, 1e-9));
+  CHECK_THAT(scores.error_by_estimate[0], WithinRel(0.5, 1e-9));
+  CHECK_THAT(scores.amplitude_ratio(1, 0), WithinRel(2, 1e-9));
+  CHECK_THAT(scores.waveform_error(1, 0), WithinRel(1, 1e-9));
+}
+
+TEST_CASE("Uncoupled components scatter apart") {
+  const Record record = plane_wave({0, 0}).east;
+  const detail::MotionTransform<> transform{record, record.size()};
+  const VectorXd half = VectorXd::Constant(transform.bins(), 0.5);
+  const auto difference = [&](double coupling) {
+    const HorizontalMotion motion{record, record};
+    const detail::AmplitudeScatter scatter{
+        transform, transform.forward(motion), {half, half}, 2 * coupling * half};
+    const HorizontalMotion drawn = MotionEstimate{motion, scatter}.realization(Seed{1}, 0);
+    return misfit(drawn, {drawn.north, drawn.east});
+  };
+  CHECK(difference(1) == 0);
+  CHECK(difference(0) > 0.1);
+}
+
+TEST_CASE("The paper's method refuses to overshoot all its stations") {
+  // Close stations that differ give a steep slope, which a long kernel carries far past them.
+  const Points<2> places{{0, 0}, {100, 0}, {3000, 0}};
+  const HorizontalMotion wave = plane_wave({0, 0});
+  const TamhidiInterpolator paper{{places, {wave, {wave.east.scaled(0.3), wave.north.scaled(0.3)}, wave}},
+                                  {.lambda = 10}};
+  CHECK_THROWS_WITH(paper.estimate(Points<2>{{-400, 0}}), mentions("the stations recorded at most"));
+  CHECK_NOTHROW(paper.estimate(Points<2>{{50, 0}}));
 }
 
 TEST_CASE("A dead channel is named") {

@@ -7,11 +7,12 @@ namespace seisfield {
 
 /// The candidate for lambda with the least mean leave-one-out error at these periods (section 4.1). It costs
 /// a fit for each.
-inline double cross_validate_lambda(const StationRecords& stations, ConstVectorRef<> candidates,
-                                    ConstVectorRef<> periods, TamhidiOptions options = {},
-                                    ExecutorRef executor = Serial{}) {
+template <class Real = double>
+double cross_validate_lambda(const StationRecords& stations, ConstVectorRef<> candidates,
+                             ConstVectorRef<> periods, TamhidiOptions options = {},
+                             ExecutorRef executor = Serial{}) {
   detail::require(candidates.size() > 0, "there are no candidates for lambda");
-  Eigen::VectorXd errors(candidates.size());
+  Eigen::VectorX<Real> errors(candidates.size());
   for (Index i = 0; i < candidates.size(); ++i) {
     options.lambda = candidates[i];
     const auto estimates = TamhidiInterpolator{stations, options, executor}.leave_one_out(executor);

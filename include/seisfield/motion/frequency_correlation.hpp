@@ -41,13 +41,14 @@ namespace detail {
 
 /// Standard normals at evenly spaced frequencies with that correlation. They are drawn at the table's
 /// frequencies and interpolated, so no matrix of all bins is formed.
+template <class Real = double>
 class FrequencyNormals {
  public:
   static constexpr auto nodes = static_cast<Index>(bayless_abrahamson_table.size());
 
   FrequencyNormals(Index bins, double spacing) {
-    const Eigen::MatrixXd& root = factor();
-    Eigen::VectorXd adjacent(nodes - 1);
+    const Eigen::MatrixX<Real>& root = factor();
+    Eigen::VectorX<Real> adjacent(nodes - 1);
     for (Index i = 0; i + 1 < nodes; ++i) adjacent[i] = root.row(i).dot(root.row(i + 1));
     mixes_.reserve(bins);
     for (Index k = 0; k < bins; ++k) {
@@ -58,10 +59,10 @@ class FrequencyNormals {
   }
 
   /// From `nodes` independent normals.
-  [[nodiscard]] Eigen::VectorXd correlate(const Eigen::VectorXd& normals) const {
-    Eigen::VectorXd at_nodes = Eigen::VectorXd::Zero(nodes);
+  [[nodiscard]] Eigen::VectorX<Real> correlate(const Eigen::VectorX<Real>& normals) const {
+    Eigen::VectorX<Real> at_nodes = Eigen::VectorX<Real>::Zero(nodes);
     for (Index j = 0; j < nodes; ++j) at_nodes += normals[j] * factor().col(j);
-    Eigen::VectorXd values(std::ssize(mixes_));
+    Eigen::VectorX<Real> values(std::ssize(mixes_));
     for (Index k = 0; const Mix& mix : mixes_)
       values[k++] = mix.of_lower * at_nodes[mix.row] + mix.of_upper * at_nodes[mix.row + 1];
     return values;
@@ -75,9 +76,9 @@ class FrequencyNormals {
   };
 
   // The formula need not be positive definite: negative eigenvalues are dropped, and the diagonal restored.
-  static const Eigen::MatrixXd& factor() {
-    static const Eigen::MatrixXd root = [] {
-      Eigen::MatrixXd matrix(nodes, nodes);
+  static const Eigen::MatrixX<Real>& factor() {
+    static const Eigen::MatrixX<Real> root = [] {
+      Eigen::MatrixX<Real> matrix(nodes, nodes);
       for (Index j = 0; j < nodes; ++j) {
         for (Index i = j; i < nodes; ++i) {
           matrix(i, j) = matrix(j, i) =

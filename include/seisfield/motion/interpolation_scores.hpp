@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <vector>
@@ -41,8 +42,9 @@ inline Eigen::VectorXd usable_periods(ConstVectorRef<> periods, const FrequencyB
 
 inline Eigen::VectorXd usable_octaves(const FrequencyBand& band) {
   std::vector<double> kept;
-  for (int octave = 0; std::ldexp(0.2, octave) <= band.high; ++octave) {
-    if (std::ldexp(0.1, octave) >= band.low) kept.push_back(std::ldexp(0.1, octave));
+  constexpr double lowest = 0.1;  // Hz; accelerometers seldom hold longer waves
+  for (int octave = 0; std::ldexp(2 * lowest, octave) <= band.high; ++octave) {
+    if (std::ldexp(lowest, octave) >= band.low) kept.push_back(std::ldexp(lowest, octave));
   }
   return Eigen::VectorXd::Map(kept.data(), std::ssize(kept));
 }
@@ -51,9 +53,10 @@ inline Eigen::VectorXd usable_octaves(const FrequencyBand& band) {
 
 /// Scores one estimate for each station, as leave_one_out gives them, at 5% damping (Tamhidi et al. 2022,
 /// eq. 3.1, in both its readings).
-inline InterpolationScores score_estimates(const StationRecords& stations,
-                                           const std::vector<MotionEstimate>& estimates,
-                                           ConstVectorRef<> periods, ExecutorRef executor = Serial{}) {
+template <class Real = double>
+InterpolationScores score_estimates(const StationRecords& stations,
+                                    const std::vector<MotionEstimate>& estimates, ConstVectorRef<> periods,
+                                    ExecutorRef executor = Serial{}) {
   const Index count = stations.size();
   detail::require_size("estimates", std::ssize(estimates), count);
   InterpolationScores scores;
@@ -62,44 +65,48 @@ inline InterpolationScores score_estimates(const StationRecords& stations,
   scores.recorded = scores.estimated.setZero(scores.periods.size(), count);
   scores.waveform_error = scores.amplitude_ratio.setZero(scores.octaves.size(), count);
   scores.error = scores.error_by_estimate.setZero(count);
-  const detail::MotionTransform transform{stations.motion(0).east, stations.motion(0).east.size()};
+  const detail::MotionTransform<> transform{stations.motion(0).east, stations.motion(0).east.size()};
   executor.run(count, [&](Index i) {
     detail::require_same_clock(stations.motion(i).east, estimates[i].motion().east);
-    const Eigen::VectorXd recorded = rotated_spectra(stations.motion(i), scores.periods).rotd50;
-    const Eigen::VectorXd estimated = rotated_spectra(estimates[i].motion(), scores.periods).rotd50;
+    const Eigen::VectorX<Real> recorded = rotated_spectra(stations.motion(i), scores.periods).rotd50;
+    const Eigen::VectorX<Real> estimated = rotated_spectra(estimates[i].motion(), scores.periods).rotd50;
     scores.recorded.col(i) = recorded;
     scores.estimated.col(i) = estimated;
     scores.error[i] = std::sqrt((estimated.array() / recorded.array() - 1).square().mean());
     scores.error_by_estimate[i] = std::sqrt((recorded.array() / estimated.array() - 1).square().mean());
 
-    const detail::SpectrumPair truth = transform.forward(stations.motion(i));
-    const detail::SpectrumPair guess = transform.forward(estimates[i].motion());
+    const std::array<Eigen::VectorX<std::complex<Real>>, 2> truth = transform.forward(stations.motion(i));
+    const std::array<Eigen::VectorX<std::complex<Real>>, 2> guess = transform.forward(estimates[i].motion());
     for (Index octave = 0; octave < scores.octaves.size(); ++octave) {
       const auto bin = [&](double frequency) {
-        return static_cast<Index>(std::ceil(frequency / transform.spacing() - 1e-9));
+        constexpr double rounding = 1e-9;  // an edge that falls on a bin takes that bin
+        return static_cast<Index>(std::ceil(frequency / transform.spacing() - rounding));
       };
       const Index first = bin(scores.octaves[octave]);
       const Index size = std::min(bin(2 * scores.octaves[octave]), transform.bins()) - first;
-      Eigen::Array3d powers{std::numeric_limits<double>::min(), 0, 0};
+      double of_truth = std::numeric_limits<double>::min();  // so that silence divides
+      double of_guess = 0;
+      double of_error = 0;
       for (const int c : {0, 1}) {
-        powers += Eigen::Array3d{truth[c].segment(first, size).squaredNorm(),
-                                 guess[c].segment(first, size).squaredNorm(),
-                                 (guess[c] - truth[c]).segment(first, size).squaredNorm()};
+        of_truth += truth[c].segment(first, size).squaredNorm();
+        of_guess += guess[c].segment(first, size).squaredNorm();
+        of_error += (guess[c] - truth[c]).segment(first, size).squaredNorm();
       }
-      scores.amplitude_ratio(octave, i) = std::sqrt(powers[1] / powers[0]);
-      scores.waveform_error(octave, i) = std::sqrt(powers[2] / powers[0]);
+      scores.amplitude_ratio(octave, i) = std::sqrt(of_guess / of_truth);
+      scores.waveform_error(octave, i) = std::sqrt(of_error / of_truth);
     }
   });
   return scores;
 }
 
 /// The stations whose longest waves are unlike their neighbours', as a wrong orientation or clock makes them.
-inline std::vector<Index> discordant_stations(const InterpolationScores& scores) {
+template <class Real = double>
+std::vector<Index> discordant_stations(const InterpolationScores& scores) {
   constexpr double half_unexplained = 0.7;  // of the power; a sensor turned by 40 degrees has this error
   constexpr double times_usual = 4;  // so that a sparse network, with large errors throughout, has none
   std::vector<Index> stations;
   if (scores.octaves.size() == 0) return stations;
-  const Eigen::VectorXd errors = scores.waveform_error.row(0);
+  const Eigen::VectorX<Real> errors = scores.waveform_error.row(0);
   const double limit = std::max(half_unexplained, times_usual * quantile(errors, 0.5));
   for (Index i = 0; i < errors.size(); ++i) {
     if (errors[i] > limit) stations.push_back(i);
@@ -116,46 +123,55 @@ struct SpectrumInterval {
 
 namespace detail {
 
-inline Eigen::ArrayXXd spectrum_columns(const HorizontalMotion& motion, ConstVectorRef<> periods) {
+template <class Real = double>
+Eigen::ArrayXXd spectrum_columns(const HorizontalMotion& motion, ConstVectorRef<> periods) {
   const RotatedSpectra spectra = rotated_spectra(motion, periods);
-  Eigen::MatrixXd columns(periods.size(), 3);
-  columns << spectra.east, spectra.north, spectra.rotd50;
+  Eigen::MatrixX<Real> columns(periods.size(), 3);
+  columns.col(0) = spectra.east;
+  columns.col(1) = spectra.north;
+  columns.col(2) = spectra.rotd50;
   return columns;
 }
 
 }  // namespace detail
 
 /// From at least two realizations.
-inline SpectrumInterval spectrum_interval(const MotionEstimate& estimate, ConstVectorRef<> periods, Seed seed,
-                                          Ensemble ensemble) {
+template <class Real = double>
+SpectrumInterval spectrum_interval(const MotionEstimate& estimate, ConstVectorRef<> periods, Seed seed,
+                                   Ensemble ensemble) {
   detail::require_within("count", detail::require_valid(ensemble).count, 2, 0x1p61);
+  constexpr double above_zero = 1e-300;  // so that silence has a logarithm
   RunningStatistics logarithms{3 * periods.size()};
   for (Index i = 0; i < ensemble.count; ++i) {
-    const Eigen::MatrixXd logs =
-        detail::spectrum_columns(estimate.realization(seed, ensemble.first + i), periods).max(1e-300).log();
-    logarithms.add(Eigen::VectorXd::Map(logs.data(), logs.size()));
+    const Eigen::MatrixX<Real> logs =
+        detail::spectrum_columns(estimate.realization(seed, ensemble.first + i), periods)
+            .max(above_zero)
+            .log();
+    logarithms.add(Eigen::VectorX<Real>::Map(logs.data(), logs.size()));
   }
-  const auto bound = [&](double deviations) -> Eigen::MatrixXd {
-    const Eigen::VectorXd values = (logarithms.mean() + deviations * logarithms.deviation()).array().exp();
-    return Eigen::MatrixXd::Map(values.data(), periods.size(), 3);
+  const auto bound = [&](double deviations) -> Eigen::MatrixX<Real> {
+    const Eigen::VectorX<Real> values =
+        (logarithms.mean() + deviations * logarithms.deviation()).array().exp();
+    return Eigen::MatrixX<Real>::Map(values.data(), periods.size(), 3);
   };
   return {bound(-1), bound(1)};
 }
 
 /// The share of stations whose recorded PSA lies in the 68% interval of their estimate, laid out like it.
 /// Station i is drawn with seed.derive(i).
-inline Eigen::MatrixXd interval_coverage(const StationRecords& stations,
-                                         const std::vector<MotionEstimate>& estimates,
-                                         ConstVectorRef<> periods, Seed seed, Ensemble ensemble,
-                                         ExecutorRef executor = Serial{}) {
+template <class Real = double>
+Eigen::MatrixXd interval_coverage(const StationRecords& stations,
+                                  const std::vector<MotionEstimate>& estimates, ConstVectorRef<> periods,
+                                  Seed seed, Ensemble ensemble, ExecutorRef executor = Serial{}) {
   detail::require_size("estimates", std::ssize(estimates), stations.size());
-  const auto holds = [&](Index i) -> Eigen::MatrixXd {
+  const auto holds = [&](Index i) -> Eigen::MatrixX<Real> {
     const SpectrumInterval interval = spectrum_interval(estimates[i], periods, seed.derive(i), ensemble);
-    const Eigen::ArrayXXd recorded = detail::spectrum_columns(stations.motion(i), periods);
-    return (recorded >= interval.low.array() && recorded <= interval.high.array()).cast<double>();
+    const Eigen::ArrayXX<Real> recorded = detail::spectrum_columns(stations.motion(i), periods);
+    return (recorded >= interval.low.array() && recorded <= interval.high.array()).template cast<double>();
   };
-  Eigen::MatrixXd held = Eigen::MatrixXd::Zero(periods.size(), 3);
-  for (const Eigen::MatrixXd& one : detail::run_and_collect(executor, stations.size(), holds)) held += one;
+  Eigen::MatrixX<Real> held = Eigen::MatrixX<Real>::Zero(periods.size(), 3);
+  for (const Eigen::MatrixX<Real>& one : detail::run_and_collect(executor, stations.size(), holds))
+    held += one;
   return held / static_cast<double>(stations.size());
 }
 

@@ -14,18 +14,21 @@ class NearestStation {
  public:
   explicit NearestStation(StationRecords stations) : stations_{std::move(stations)} {}
 
+  template <class = void>
   [[nodiscard]] std::vector<MotionEstimate> estimate(const SiteFeatures& targets,
                                                      ExecutorRef executor = Serial{}) const {
-    detail::FeatureFrame{stations_.sites()}.require_like_stations(targets);
+    detail::FeatureFrame<>{stations_.sites()}.require_like_stations(targets);
     return copies(targets, false, executor);
   }
 
   /// For each station, the nearest other.
+  template <class = void>
   [[nodiscard]] std::vector<MotionEstimate> leave_one_out(ExecutorRef executor = Serial{}) const {
     return copies(stations_.sites(), true, executor);
   }
 
  private:
+  template <class = void>
   [[nodiscard]] std::vector<MotionEstimate> copies(const SiteFeatures& sites, bool are_stations,
                                                    ExecutorRef executor) const {
     detail::require_room_for_estimates(sites.size(), stations_.motion(0).east);

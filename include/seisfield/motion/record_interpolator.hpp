@@ -42,6 +42,7 @@ inline std::optional<FrequencyBand> predictable_band(const std::vector<WaveBand>
 /// stations. The fit is O(stations x samples), and each target O(samples).
 class RecordInterpolator {
  public:
+  template <class = void>
   explicit RecordInterpolator(StationRecords stations, ExecutorRef executor = Serial{})
       : stations_{std::move(stations)},
         frame_{stations_.sites()},
@@ -53,10 +54,11 @@ class RecordInterpolator {
         log_spectra_(Matcher::measures, Eigen::MatrixXd(matcher_.bands().size(), stations_.size())),
         model_{measure_and_fit(executor)} {}
 
+  template <class = void>
   [[nodiscard]] std::vector<MotionEstimate> estimate(const SiteFeatures& targets,
                                                      ExecutorRef executor = Serial{}) const {
     detail::require_room_for_estimates(targets.size(), first_record());
-    const detail::MeasuredSites measured{frame_, targets};
+    const detail::MeasuredSites<> measured{frame_, targets};
     return detail::run_and_collect(executor, targets.size(), [&](Index i) {
       return estimate_from(model_, {sites_, measured, i, model_.spacing, [](Index) { return true; }});
     });
@@ -64,10 +66,11 @@ class RecordInterpolator {
 
   /// Each station from all the others. The settings are chosen afresh without it and a fifth of the rest, so
   /// its record has no part in its estimate.
+  template <class = void>
   [[nodiscard]] std::vector<MotionEstimate> leave_one_out(ExecutorRef executor = Serial{}) const {
     detail::require(stations_.size() >= 3, "there are 2 stations; leaving one out needs at least 3");
     detail::require_room_for_estimates(stations_.size(), first_record());
-    const Index folds = std::min<Index>(5, stations_.size());
+    const Index folds = std::min<Index>(most_folds, stations_.size());
     const std::vector<Model> models = detail::run_and_collect(executor, folds, [&](Index fold) {
       return fit({sites_, [&](Index i) { return i % folds != fold; }}, Serial{});
     });
@@ -78,6 +81,7 @@ class RecordInterpolator {
   }
 
   /// From the lowest band to the highest. Where coherence is low, only the amplitude of an estimate is known.
+  template <class = void>
   [[nodiscard]] std::vector<WaveBand> wave_bands() const {
     std::vector<WaveBand> result;
     for (const auto& band : model_.waves.bands())
@@ -87,83 +91,100 @@ class RecordInterpolator {
   }
 
  private:
-  using Matcher = detail::SpectrumMatcher;
+  using Matcher = detail::SpectrumMatcher<>;
+
+  static constexpr Index most_folds = 5;  // each costs a fit, and keeps four fifths of the stations
 
   struct Model {
     double spacing;
-    detail::WaveModel waves;
-    detail::LevelModel power;
-    detail::LevelModel spectrum;
+    detail::WaveModel<> waves;
+    detail::LevelModel<> power;
+    detail::LevelModel<> spectrum;
   };
 
   [[nodiscard]] const Record& first_record() const { return stations_.motion(0).east; }
 
-  // The pad takes what a delay moves past either end.
+  // A pad of a sixteenth takes what a delay moves past either end.
   [[nodiscard]] Index padded_length() const {
     return 2 * next_fast_length(first_record().size() * 17 / 32 + 1);
   }
 
-  [[nodiscard]] detail::BandedSpectra banded_spectra(ExecutorRef executor) const {
+  template <class Real = double>
+  [[nodiscard]] detail::BandedSpectra<> banded_spectra(ExecutorRef executor) const {
     detail::require_room_for_estimates(stations_.size(), first_record());
-    const detail::LogBands bands{transform_.bins(), 4, static_cast<double>(transform_.bins()), 2};
+    constexpr double lowest_bin = 4;  // a half octave below it holds too few bins
+    constexpr double per_octave = 2;
+    const detail::LogBands<> bands{transform_.bins(), lowest_bin, static_cast<double>(transform_.bins()),
+                                   per_octave};
     return {bands, transform_.spacing(),
             detail::run_and_collect(executor, stations_.size(),
                                     [&](Index i) { return transform_.forward(stations_.motion(i)); }),
-            Eigen::MatrixXd(bands.size(), stations_.size())};
+            Eigen::MatrixX<Real>(bands.size(), stations_.size())};
   }
 
+  template <class Real = double>
   Model measure_and_fit(ExecutorRef executor) {
     executor.run(stations_.size(), [&](Index i) {
-      const Eigen::VectorXd east = waves_.bands.power(waves_.spectra[i][0]);
-      const Eigen::VectorXd north = waves_.bands.power(waves_.spectra[i][1]);
-      waves_.sizes.col(i) = Eigen::VectorXd{(east + north).cwiseSqrt()};
+      const Eigen::VectorX<Real> east = waves_.bands.power(waves_.spectra[i][0]);
+      const Eigen::VectorX<Real> north = waves_.bands.power(waves_.spectra[i][1]);
+      waves_.sizes.col(i) = Eigen::VectorX<Real>{(east + north).cwiseSqrt()};
       log_powers_[0].col(i) = logarithms(east);
       log_powers_[1].col(i) = logarithms(north);
-      const Eigen::MatrixXd spectrum = matcher_.log_spectrum(stations_.motion(i));
+      const Eigen::MatrixX<Real> spectrum = matcher_.log_spectrum(stations_.motion(i));
       for (Index measure = 0; measure < spectrum.cols(); ++measure)
         log_spectra_[measure].col(i) = spectrum.col(measure);
     });
     return fit({sites_, [](Index) { return true; }}, executor);
   }
 
-  static Eigen::VectorXd logarithms(const Eigen::VectorXd& values) { return values.array().log(); }
+  template <class = void>
+  static Eigen::VectorXd logarithms(const Eigen::VectorXd& values) {
+    return values.array().log();
+  }
 
-  [[nodiscard]] Model fit(const detail::TrainingStations& training, ExecutorRef executor) const {
-    const detail::LevelCandidates candidates{training, sites_.features.rows() > 0, executor};
+  template <class = void>
+  [[nodiscard]] Model fit(const detail::TrainingStations<>& training, ExecutorRef executor) const {
+    const detail::LevelCandidates<> candidates{training, sites_.features.rows() > 0, executor};
+    // Each kind of level pools the bands within half an octave.
     return {training.spacing,
             {waves_, sites_, training, executor},
             {log_powers_, training, candidates, 1},
             {log_spectra_, training, candidates, 3}};
   }
 
+  template <class Real = double>
   [[nodiscard]] MotionEstimate estimate_from(const Model& model,
-                                             const detail::StationNeighbours& near) const {
+                                             const detail::StationNeighbours<>& near) const {
     if (const Index same = near.same_station(); same >= 0) return MotionEstimate{stations_.motion(same)};
-    const Eigen::MatrixXd log_power = model.power.estimate(log_powers_, near).mean;
+    const Eigen::MatrixX<Real> log_power = model.power.estimate(log_powers_, near).mean;
     detail::SpectrumPair spectra =
         model.waves.estimate(waves_, near, log_power.array().exp().rowwise().sum().sqrt());
+    // Twice for each component, since the bands overlap.
     for (const int c : {0, 1, 0, 1})
       waves_.bands.amplify(spectra[c], (log_power.col(c) - logarithms(waves_.bands.power(spectra[c]))) / 2);
-    const auto [target, variance] = model.spectrum.estimate(log_spectra_, near);
-    matcher_.match(spectra, target, transform_);
+    const auto levels = model.spectrum.estimate(log_spectra_, near);
+    const Eigen::MatrixX<Real>& variance = levels.variance;
+    matcher_.match(spectra, levels.mean, transform_);
 
     // An oscillator averages amplitudes that are not fully correlated, so they must scatter more than its
     // PSA.
     constexpr double averaging = 1.1;
-    const Eigen::ArrayXd of_component = (variance.col(Matcher::east) + variance.col(Matcher::north)) / 2;
-    const Eigen::VectorXd deviation = matcher_.bands().spread(averaging * of_component.sqrt());
-    const Eigen::VectorXd coupling = matcher_.bands().spread(
-        (2 * variance.col(Matcher::rotd50).array() / of_component - 1).max(0).min(0.999));
+    const Eigen::ArrayX<Real> of_component = (variance.col(Matcher::east) + variance.col(Matcher::north)) / 2;
+    const Eigen::VectorX<Real> deviation = matcher_.bands().spread(averaging * of_component.sqrt());
+    // The variance of the mean of two components is (1 + correlation) / 2 of that of one.
+    constexpr double nearly_one = 0.999;  // rounding must not take 1 - correlation below 0
+    const Eigen::ArrayX<Real> correlation = 2 * variance.col(Matcher::rotd50).array() / of_component - 1;
+    const Eigen::VectorX<Real> coupling = matcher_.bands().spread(correlation.max(0).min(nearly_one));
     return MotionEstimate{transform_.inverse(spectra),
                           detail::AmplitudeScatter{transform_, spectra, {deviation, deviation}, coupling}};
   }
 
   StationRecords stations_;
-  detail::FeatureFrame frame_;
-  detail::MeasuredSites sites_;
-  detail::MotionTransform transform_;
+  detail::FeatureFrame<> frame_;
+  detail::MeasuredSites<> sites_;
+  detail::MotionTransform<> transform_;
   Matcher matcher_;
-  detail::BandedSpectra waves_;
+  detail::BandedSpectra<> waves_;
   detail::StationLevels log_powers_;
   detail::StationLevels log_spectra_;
   Model model_;

@@ -12,15 +12,18 @@ namespace seisfield {
 /// `SiteFeatures{places}.with_vs30(vs30).with(basin_depth)`. Stations and targets need the same features.
 class SiteFeatures {
  public:
+  template <class = void>
   SiteFeatures(const GeoPoints& places) : values_(3, std::ssize(places)), coordinates_{3} {
     for (Index i = 0; i < size(); ++i) values_.col(i) = cartesian(places[i]);
   }
 
+  template <class = void>
   SiteFeatures(const Points<2>& places) : values_(2, std::ssize(places)), coordinates_{2} {
     for (Index i = 0; const Point<2>& place : to_points(places)) values_.col(i++) = place;
   }
 
   /// With one more number a site. Its unit does not matter, since features are standardized.
+  template <class = void>
   [[nodiscard]] SiteFeatures with(ConstVectorRef<> feature) const {
     detail::require_size("the feature", feature.size(), size());
     detail::require_all_finite("feature", feature);
@@ -31,16 +34,18 @@ class SiteFeatures {
   }
 
   /// With ln Vs30, from Vs30 in m/s.
+  template <class Real = double>
   [[nodiscard]] SiteFeatures with_vs30(ConstVectorRef<> vs30) const {
-    Eigen::VectorXd logarithms(vs30.size());
+    Eigen::VectorX<Real> logarithms(vs30.size());
     for (Index i = 0; i < vs30.size(); ++i)
       logarithms[i] = std::log(detail::require_positive("vs30", vs30[i]));
     return with(logarithms);
   }
 
   /// The given sites, in the given order.
+  template <class Real = double>
   [[nodiscard]] SiteFeatures select(const std::vector<Index>& sites) const {
-    Eigen::MatrixXd chosen(values_.rows(), std::ssize(sites));
+    Eigen::MatrixX<Real> chosen(values_.rows(), std::ssize(sites));
     for (Index i = 0; const Index site : sites)
       chosen.col(i++) =
           values_.col(detail::require_within("a site", site, 0, static_cast<double>(size() - 1)));

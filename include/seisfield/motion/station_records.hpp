@@ -32,6 +32,7 @@ class StationRecords {
  public:
   /// Needs 2 stations and 64 samples. A dead channel, whose samples are all equal, is refused by name.
   /// screen_records finds the faults that show only beside other stations.
+  template <class = void>
   StationRecords(SiteFeatures sites, std::vector<HorizontalMotion> motions,
                  const StationOptions& options = {})
       : sites_{std::move(sites)}, names_{options.names} {
@@ -54,7 +55,7 @@ class StationRecords {
     detail::require(records[0].size() >= fewest_samples, "the records have ", records[0].size(),
                     " samples; interpolation needs at least ", fewest_samples);
     band_.low = 1 / records[0].duration();
-    if (records[0].time_step() > same_step * finest)
+    if (records[0].time_step() > (1 + detail::same_step) * finest)
       band_.high = std::min(band_.high, detail::resampled_band * records[0].nyquist_frequency());
     for (const FrequencyBand& passband : options.passbands) {
       band_.low =
@@ -83,31 +84,40 @@ class StationRecords {
   [[nodiscard]] FrequencyBand usable_band() const { return band_; }
 
   /// Stations per m^2 of their convex hull. A line of stations counts as wide as their spacing.
+  template <class Real = double>
   [[nodiscard]] double density() const {
-    const Eigen::MatrixXd plane = detail::FeatureFrame{sites_}.plane(sites_);
+    const Eigen::MatrixX<Real> plane = detail::FeatureFrame<>{sites_}.plane(sites_);
     const auto count = static_cast<double>(size());
     const double span = 2 * plane.colwise().norm().maxCoeff();
     return count / std::max({detail::hull_area(plane), span * span / count, 1.0});
   }
 
   /// The mean distance in m from each target to its four nearest stations.
+  template <class = void>
   [[nodiscard]] Eigen::VectorXd spacing(const SiteFeatures& targets) const {
-    detail::FeatureFrame{sites_}.require_like_stations(targets);
+    detail::FeatureFrame<>{sites_}.require_like_stations(targets);
     return spacing_of(targets, false);
   }
 
   /// The same from each station to the others.
-  [[nodiscard]] Eigen::VectorXd spacing() const { return spacing_of(sites_, true); }
+  template <class = void>
+  [[nodiscard]] Eigen::VectorXd spacing() const {
+    return spacing_of(sites_, true);
+  }
 
   /// The spacing in m beyond which a target is extrapolated, and the stations' scores do not hold: twice that
   /// of nine stations in ten.
-  [[nodiscard]] double reach() const { return 2 * quantile(spacing(), 0.9); }
+  template <class = void>
+  [[nodiscard]] double reach() const {
+    return 2 * quantile(spacing(), 0.9);
+  }
 
   /// Checks an estimate at one of the targets against its four nearest stations: its peak over their largest
   /// if it is stronger than all, over their least if it is weaker than all, and otherwise 1.
+  template <class = void>
   [[nodiscard]] double peak_beyond_nearest(const HorizontalMotion& estimate, const SiteFeatures& targets,
                                            Index target) const {
-    detail::FeatureFrame{sites_}.require_like_stations(targets);
+    detail::FeatureFrame<>{sites_}.require_like_stations(targets);
     detail::require_within("target", target, 0, static_cast<double>(targets.size() - 1));
     std::vector<double> peaks;
     for (const auto& near :
@@ -119,11 +129,11 @@ class StationRecords {
   }
 
  private:
-  static constexpr Index nearest = 4;            // enough to surround a site
-  static constexpr Index fewest_samples = 64;    // which give the shortest periods a few bands
-  static constexpr double corner_margin = 1.25;  // inside a filter's corner, by Abrahamson and Silva (1997)
-  static constexpr double same_step = 1.0001;    // files print a step to four or five digits
-  static constexpr double weakest = 1e-30;       // m/s^2; between these, powers and their squares stay finite
+  static constexpr Index nearest = 4;          // enough to surround a site
+  static constexpr Index fewest_samples = 64;  // which give the shortest periods a few bands
+  static constexpr double corner_margin =
+      1.25;                                 // inside its corner, a filter leaves the spectrum nearly whole
+  static constexpr double weakest = 1e-30;  // m/s^2; between these, powers and their squares stay finite
   static constexpr double strongest = 1e30;
 
   void require_alive(const Record& record, Index channel) const {
@@ -135,8 +145,9 @@ class StationRecords {
                     " m/s2; it must lie in [1e-30, 1e30]");
   }
 
+  template <class Real = double>
   [[nodiscard]] Eigen::VectorXd spacing_of(const SiteFeatures& sites, bool are_stations) const {
-    Eigen::VectorXd means = Eigen::VectorXd::Zero(sites.size());
+    Eigen::VectorX<Real> means = Eigen::VectorX<Real>::Zero(sites.size());
     for (Index i = 0; i < sites.size(); ++i) {
       const auto near = detail::closest_stations(sites_, sites, i, nearest,
                                                  [&](Index j) { return !are_stations || j != i; });

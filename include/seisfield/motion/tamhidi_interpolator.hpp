@@ -5,80 +5,17 @@
 #include <cmath>
 #include <complex>
 #include <functional>
-#include <numbers>
-#include <optional>
 #include <utility>
 #include <vector>
 
 #include <seisfield/core/executor.hpp>
-#include <seisfield/kernels/kernel.hpp>
 #include <seisfield/motion/detail/records/log_amplitude.hpp>
 #include <seisfield/motion/detail/records/shared_regression.hpp>
-#include <seisfield/motion/penalty.hpp>
 #include <seisfield/motion/station_records.hpp>
+#include <seisfield/motion/tamhidi_options.hpp>
 #include <seisfield/signal/detail/three_digits.hpp>
 
 namespace seisfield {
-
-/// The shape of the correlation between standardized features: any isotropic kernel, of length 1.
-class FeatureKernel {
- public:
-  /// Matern with a smoothness of 1.5 (eq. 2.7).
-  FeatureKernel()
-      : correlation_{
-            [](double r) { return (1 + std::numbers::sqrt3 * r) * std::exp(-std::numbers::sqrt3 * r); }} {}
-
-  template <IsotropicKernel K>
-  FeatureKernel(K kernel)
-      : correlation_{
-            [kernel, sill = kernel.covariance(0.0)](double r) { return kernel.covariance(r) / sill; }} {}
-
-  double operator()(double distance) const { return correlation_(distance); }
-
- private:
-  std::function<double(double)> correlation_;
-};
-
-struct TamhidiOptions {
-  FeatureKernel kernel{};
-  std::function<double(double theta, double lambda)> penalty = L2Penalty{};  ///< It must not fall with theta.
-  std::optional<double> lambda{};  ///< By default lambda_for_density of the stations.
-};
-
-/// Names one regression: a part of the coefficient A_k = sum a_i exp(-2 pi j k i / N) / N, in m/s^2.
-struct DftPart {
-  Index bin = 0;
-  bool imaginary = false;
-  bool north = false;
-};
-
-struct DftFit {
-  double theta = 0;
-  double mean = 0;        ///< mu
-  double deviation = 0;   ///< sigma_f
-  double likelihood = 0;  ///< Q, the penalized log-likelihood of eq. 2.9.
-};
-
-/// The posterior of every part at one site (eqs. 5.1 and 5.2).
-class DftPosterior {
- public:
-  [[nodiscard]] double mean(const DftPart& part) const { return means_[place(part, means_.size())]; }
-  [[nodiscard]] double deviation(const DftPart& part) const {
-    return deviations_[place(part, means_.size())];
-  }
-
- private:
-  friend class TamhidiInterpolator;
-
-  static Index place(const DftPart& part, Index parts) {
-    const Index last = parts / 4 - 1;
-    return 4 * detail::require_within("bin", part.bin, 0, static_cast<double>(last)) + (part.north ? 2 : 0) +
-           (part.imaginary ? 1 : 0);
-  }
-
-  Eigen::VectorXd means_;
-  Eigen::VectorXd deviations_;
-};
 
 /// The method of Tamhidi, Kuehn and Bozorgnia (2022): a penalized Gaussian-process regression for the real
 /// and the imaginary part of each DFT coefficient. Its amplitudes are biased where the stations are not
@@ -87,13 +24,14 @@ class DftPosterior {
 class TamhidiInterpolator {
  public:
   /// Stations with the same features count as one, with the mean of their records.
+  template <class = void>
   explicit TamhidiInterpolator(StationRecords stations, const TamhidiOptions& options = {},
                                ExecutorRef executor = Serial{})
       : stations_{std::move(stations)},
         frame_{stations_.sites()},
         features_{frame_.standardized(stations_.sites())},
         lambda_{detail::require_within(
-            "lambda", options.lambda.value_or(lambda_for_density(stations_.density())), 0, 1e3)},
+            "lambda", options.lambda.value_or(lambda_for_density(stations_.density())), 0, strongest_lambda)},
         transform_{first_record(), first_record().size()},
         regression_{
             group_stations(), options.kernel,
@@ -102,7 +40,7 @@ class TamhidiInterpolator {
             executor} {
     transform_records(executor);
     fits_.resize(values_.cols());
-    detail::run_in_chunks(executor, values_.cols(), 480, [&](Index first, Index count) {
+    detail::run_in_chunks(executor, values_.cols(), parts_a_task, [&](Index first, Index count) {
       const auto fits = regression_.fit(values_.middleCols(first, count));
       std::copy(fits.begin(), fits.end(), fits_.begin() + first);
     });
@@ -122,15 +60,16 @@ class TamhidiInterpolator {
     return static_cast<double>(count) / static_cast<double>(fits_.size());
   }
 
+  template <class Real = double>
   [[nodiscard]] std::vector<DftPosterior> posterior(const SiteFeatures& targets,
                                                     ExecutorRef executor = Serial{}) const {
     detail::require_room_for_estimates(2 * targets.size(), first_record());
-    const Eigen::MatrixXd features = frame_.standardized(targets);
+    const Eigen::MatrixX<Real> features = frame_.standardized(targets);
     return posteriors(targets.size(), executor, [&](Index i) {
       const Index same = group_at(features.col(i));
       if (same < 0) return regression_.weights_at(features.col(i));
-      Weights weights{Eigen::MatrixXd::Zero(regression_.size(), regression_.nodes()),
-                      Eigen::VectorXd::Zero(regression_.nodes())};
+      Weights weights{Eigen::MatrixX<Real>::Zero(regression_.size(), regression_.nodes()),
+                      Eigen::VectorX<Real>::Zero(regression_.nodes())};
       weights.values.row(same).setOnes();
       return weights;
     });
@@ -138,6 +77,7 @@ class TamhidiInterpolator {
 
   /// The records of the posterior means. Throws NumericalError if one is far stronger than the stations, as
   /// happens where they are clustered or differ much in strength.
+  template <class = void>
   [[nodiscard]] std::vector<MotionEstimate> estimate(const SiteFeatures& targets,
                                                      ExecutorRef executor = Serial{}) const {
     const std::vector<DftPosterior> all = posterior(targets, executor);
@@ -153,6 +93,7 @@ class TamhidiInterpolator {
 
   /// Each station from the other places, without fitting again: theta and sigma_f stay those of all stations.
   /// These are for scoring, so none is refused.
+  template <class = void>
   [[nodiscard]] std::vector<MotionEstimate> leave_one_out(ExecutorRef executor = Serial{}) const {
     detail::require_room_for_estimates(2 * stations_.size(), first_record());
     const auto all = posteriors(regression_.size(), executor,
@@ -162,7 +103,12 @@ class TamhidiInterpolator {
   }
 
  private:
-  using Weights = detail::SharedRegression::Weights;
+  using Weights = detail::SharedRegression<>::Weights;
+
+  static constexpr double strongest_lambda = 1e3;  // a stronger one drives theta under the range searched
+  static constexpr double one_place =
+      1e-8;  // a squared distance in features; closer ones make a singular matrix
+  static constexpr Index parts_a_task = 480;  // enough for fast products, and few enough for the cache
 
   [[nodiscard]] const Record& first_record() const { return stations_.motion(0).east; }
 
@@ -179,16 +125,18 @@ class TamhidiInterpolator {
         " g; it overshoots among stations that are clustered or differ much in strength, so use kriging")};
   }
 
+  template <class = void>
   [[nodiscard]] Index group_at(const Eigen::VectorXd& features) const {
     const auto found = std::find_if(groups_.begin(), groups_.end(), [&](const std::vector<Index>& group) {
-      return (features_.col(group[0]) - features).squaredNorm() < 1e-8;
+      return (features_.col(group[0]) - features).squaredNorm() < one_place;
     });
     return found == groups_.end() ? -1 : found - groups_.begin();
   }
 
   // Fills groups_, and returns their features.
+  template <class Real = double>
   Eigen::MatrixXd group_stations() {
-    Eigen::MatrixXd distinct = features_;
+    Eigen::MatrixX<Real> distinct = features_;
     for (Index i = 0; i < stations_.size(); ++i) {
       if (const Index group = group_at(features_.col(i)); group >= 0) {
         groups_[group].push_back(i);
@@ -201,6 +149,7 @@ class TamhidiInterpolator {
     return distinct.leftCols(std::ssize(groups_));
   }
 
+  template <class Real = double>
   void transform_records(ExecutorRef executor) {
     detail::require_room_for_estimates(stations_.size(), first_record());
     values_.setZero(regression_.size(), 4 * transform_.bins());
@@ -217,17 +166,18 @@ class TamhidiInterpolator {
     couplings_.resize(values_.cols() / 2);
     for (Index pair = 0; pair < couplings_.size(); ++pair) {
       const auto direction = [&](Index j) {
-        return Eigen::VectorXd{values_.col(j).array() - values_.col(j).mean()}.normalized();
+        return Eigen::VectorX<Real>{values_.col(j).array() - values_.col(j).mean()}.normalized();
       };
       couplings_[pair] = std::clamp(direction(2 * pair).dot(direction(2 * pair + 1)), -1.0, 1.0);
     }
   }
 
   // A few sites at a time, so that the columns that share nodes make one matrix product.
+  template <class Real = double>
   [[nodiscard]] std::vector<DftPosterior> posteriors(Index count, ExecutorRef executor,
                                                      const std::function<Weights(Index)>& weights_of) const {
-    constexpr Index stencil = detail::SharedRegression::stencil;
-    constexpr Index batch = 24;
+    constexpr Index stencil = detail::SharedRegression<>::stencil;
+    constexpr Index batch = 24;  // sites; with `run` columns, the product stays in the cache
     constexpr Index run = 256;
     std::vector<std::vector<Index>> by_node(regression_.nodes());
     for (Index j = 0; j < values_.cols(); ++j) by_node[fits_[j].first_node].push_back(j);
@@ -240,9 +190,9 @@ class TamhidiInterpolator {
         out[t].means_.resize(values_.cols());
         out[t].deviations_.resize(values_.cols());
       }
-      Eigen::MatrixXd left(regression_.size(), stencil * size);
-      Eigen::MatrixXd right(regression_.size(), run);
-      Eigen::MatrixXd means(stencil * size, run);
+      Eigen::MatrixX<Real> left(regression_.size(), stencil * size);
+      Eigen::MatrixX<Real> right(regression_.size(), run);
+      Eigen::MatrixX<Real> means(stencil * size, run);
       for (Index node = 0; node + stencil <= regression_.nodes(); ++node) {
         for (Index t = 0; t < size; ++t)
           left.middleCols(stencil * t, stencil) = weights[t].values.middleCols(node, stencil);
@@ -254,8 +204,9 @@ class TamhidiInterpolator {
           for (Index j = 0; j < width; ++j) {
             const auto& found = fits_[columns[j]];
             for (Index t = 0; t < size; ++t) {
-              const double variance = found.shares.dot(weights[t].variances.segment<stencil>(node));
-              out[t].means_[columns[j]] = found.shares.dot(means.col(j).segment<stencil>(stencil * t));
+              const double variance = found.shares.dot(weights[t].variances.template segment<stencil>(node));
+              out[t].means_[columns[j]] =
+                  found.shares.dot(means.col(j).template segment<stencil>(stencil * t));
               out[t].deviations_[columns[j]] = found.deviation * std::sqrt(std::max(variance, 0.0));
             }
           }
@@ -265,11 +216,13 @@ class TamhidiInterpolator {
     return result;
   }
 
+  template <class Real = double>
   [[nodiscard]] MotionEstimate estimate_from(const DftPosterior& parts) const {
     const Index bins = transform_.bins();
     const auto length = static_cast<double>(transform_.length());
-    const Eigen::VectorXd zeros = Eigen::VectorXd::Zero(bins);
-    detail::SpectrumPair mean{Eigen::VectorXcd::Zero(bins), Eigen::VectorXcd::Zero(bins)};
+    const Eigen::VectorX<Real> zeros = Eigen::VectorX<Real>::Zero(bins);
+    detail::SpectrumPair mean{Eigen::VectorX<std::complex<Real>>::Zero(bins),
+                              Eigen::VectorX<std::complex<Real>>::Zero(bins)};
     detail::AmplitudeScatter scatter{transform_, mean, {zeros, zeros}, zeros};
     for (Index pair = 0; pair < 2 * bins; ++pair) {
       const std::complex<double> value{parts.means_[2 * pair], parts.means_[2 * pair + 1]};
@@ -284,15 +237,15 @@ class TamhidiInterpolator {
   }
 
   StationRecords stations_;
-  detail::FeatureFrame frame_;
+  detail::FeatureFrame<> frame_;
   Eigen::MatrixXd features_;
   double lambda_;
-  detail::MotionTransform transform_;
+  detail::MotionTransform<> transform_;
   std::vector<std::vector<Index>> groups_;
-  detail::SharedRegression regression_;
+  detail::SharedRegression<> regression_;
   Eigen::MatrixXd values_;     // places by parts
   Eigen::VectorXd couplings_;  // the correlation between the two parts of a coefficient
-  std::vector<detail::SharedRegression::Fit> fits_;
+  std::vector<detail::SharedRegression<>::Fit> fits_;
 };
 
 }  // namespace seisfield

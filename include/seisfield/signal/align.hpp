@@ -22,7 +22,8 @@ struct AlignOptions {
 
 /// The records on one start, step and length. Throws if two have no time in common, as happens when their
 /// start times count from different origins.
-inline std::vector<Record> align(std::vector<Record> records, const AlignOptions& options = {}) {
+template <class = void>
+std::vector<Record> align(std::vector<Record> records, const AlignOptions& options = {}) {
   if (records.empty()) return records;
   const double origin = records.front().start_time();
   double first_start = 0;
@@ -46,26 +47,29 @@ inline std::vector<Record> align(std::vector<Record> records, const AlignOptions
       .start_time = origin + (whole ? first_start : last_start),
       .time_step = step,
       .size = detail::samples_within(whole ? last_end - first_start : first_end - last_start, step)};
-  detail::require_memory("the aligned records",
-                         8 * static_cast<double>(sampling.size) * static_cast<double>(records.size()));
+  detail::require_memory("the aligned records", sizeof(double) * static_cast<double>(sampling.size) *
+                                                    static_cast<double>(records.size()));
   for (Record& record : records) record = resample(record, sampling);
   return records;
 }
 
 /// East and north from two aligned horizontal components, whose azimuths are in degrees clockwise from
 /// north. The result is exact for any two axes; those more than 30 degrees off a right angle are refused.
-inline HorizontalMotion to_east_north(const Record& first, double first_azimuth, const Record& second,
-                                      double second_azimuth) {
+template <class Real = double>
+HorizontalMotion to_east_north(const Record& first, double first_azimuth, const Record& second,
+                               double second_azimuth) {
   detail::require_same_clock(first, second);
   const auto axis = [](double azimuth) {
     const double angle = detail::require_within("azimuth", azimuth, -360, 720) * std::numbers::pi / 180;
-    const auto snapped = [](double value) { return std::abs(value) < 1e-14 ? 0 : value; };
-    return Eigen::Vector2d{snapped(std::sin(angle)), snapped(std::cos(angle))};
+    constexpr double rounding = 1e-14;  // cos 90 degrees must be 0, so that east and north pass unchanged
+    const auto snapped = [](double value) { return std::abs(value) < rounding ? 0 : value; };
+    return Eigen::Vector2<Real>{snapped(std::sin(angle)), snapped(std::cos(angle))};
   };
-  const Eigen::Vector2d a = axis(first_azimuth);
-  const Eigen::Vector2d b = axis(second_azimuth);
+  const Eigen::Vector2<Real> a = axis(first_azimuth);
+  const Eigen::Vector2<Real> b = axis(second_azimuth);
   const double determinant = a.x() * b.y() - a.y() * b.x();
-  detail::require(std::abs(determinant) > 0.866, "the azimuths are ", first_azimuth, " and ", second_azimuth,
+  constexpr double cos_30 = 0.866;
+  detail::require(std::abs(determinant) > cos_30, "the azimuths are ", first_azimuth, " and ", second_azimuth,
                   " degrees; two horizontal components must be near a right angle");
   const auto mix = [&](double of_first, double of_second) {
     return first.with(of_first / determinant * first.acceleration() +

@@ -34,7 +34,8 @@ inline std::complex<double> butterworth_response(double ratio, const FilterOptio
 
 /// The record through a Butterworth filter with corners at the ends of `band`, in Hz: `{.low = 0.1}` is a
 /// high-pass. It is applied to the Fourier transform, between pads of zeros in which it decays to 1e-6.
-inline Record filter(const Record& record, const FrequencyBand& band, const FilterOptions& options = {}) {
+template <class Real = double>
+Record filter(const Record& record, const FrequencyBand& band, const FilterOptions& options = {}) {
   detail::require_within("order", options.order, 1, 16);
   detail::require(band.low >= 0 && band.low < band.high, "the band is ", band.low, " to ", band.high,
                   " Hz; it must have 0 <= low < high");
@@ -45,14 +46,16 @@ inline Record filter(const Record& record, const FrequencyBand& band, const Filt
   const double corner = band.low > 0 ? band.low : band.high;
   if (std::isinf(corner)) return record;
   const double decay = 2 * std::numbers::pi * corner * std::sin(std::numbers::pi / (2 * options.order));
-  const double quiet = std::ceil(14 / decay / record.time_step());
-  detail::require_memory("the filter's pads", 200 * quiet, "raise the lower corner");
+  constexpr double decay_times = 14;      // exp(-14) is under 1e-6
+  constexpr double bytes_a_sample = 200;  // of one pad: the two pads, their spectrum and its plan
+  const double quiet = std::ceil(decay_times / decay / record.time_step());
+  detail::require_memory("the filter's pads", bytes_a_sample * quiet, "raise the lower corner");
   const auto pad = static_cast<Index>(quiet);
-  Eigen::VectorXd padded = Eigen::VectorXd::Zero(record.size() + 2 * pad);
+  Eigen::VectorX<Real> padded = Eigen::VectorX<Real>::Zero(record.size() + 2 * pad);
   padded.segment(pad, record.size()) = record.acceleration();
 
   const RealFft<> fft{2 * next_fast_length((padded.size() + 1) / 2)};
-  Eigen::VectorXcd spectrum = fft.forward(padded);
+  Eigen::VectorX<std::complex<Real>> spectrum = fft.forward(padded);
   if (band.low > 0) spectrum[0] = 0;
   for (Index k = 1; k < fft.bins(); ++k) {
     const double frequency = static_cast<double>(k) / static_cast<double>(fft.size()) / record.time_step();
@@ -65,9 +68,10 @@ inline Record filter(const Record& record, const FrequencyBand& band, const Filt
 }
 
 /// The record less the straight line that fits it best.
-inline Record remove_baseline(const Record& record) {
-  const Eigen::VectorXd ramp = Eigen::VectorXd::LinSpaced(record.size(), -1, 1);
-  const Eigen::VectorXd& samples = record.acceleration();
+template <class Real = double>
+Record remove_baseline(const Record& record) {
+  const Eigen::VectorX<Real> ramp = Eigen::VectorX<Real>::LinSpaced(record.size(), -1, 1);
+  const Eigen::VectorX<Real>& samples = record.acceleration();
   return record.with(samples.array() - samples.mean() -
                      ramp.dot(samples) / ramp.squaredNorm() * ramp.array());
 }

@@ -19,9 +19,10 @@ struct FourierSpectrum {
 };
 
 /// With no taper and no padding. O(n log n) for any number of samples.
-inline FourierSpectrum fourier_spectrum(const Record& record) {
+template <class Real = double>
+FourierSpectrum fourier_spectrum(const Record& record) {
   const RealFft<> fft{record.size()};
-  FourierSpectrum spectrum{Eigen::VectorXd(fft.bins()), fft.forward(record.acceleration())};
+  FourierSpectrum spectrum{Eigen::VectorX<Real>(fft.bins()), fft.forward(record.acceleration())};
   for (Index k = 0; k < fft.bins(); ++k) {
     spectrum.frequencies[k] =
         static_cast<double>(k) / (static_cast<double>(record.size()) * record.time_step());
@@ -33,24 +34,28 @@ inline FourierSpectrum fourier_spectrum(const Record& record) {
 /// Fourier amplitudes at `frequencies`, averaged under the window (sin x / x)^4, x = bandwidth log10(f /
 /// centre), of Konno and Ohmachi (1998). O(bins) a frequency. The record is padded until the narrowest window
 /// holds 8 bins: with fewer, its far tails would outweigh them.
-inline Eigen::VectorXd smoothed_amplitudes(const Record& record, ConstVectorRef<> frequencies,
-                                           double bandwidth = 40) {
+template <class Real = double>
+Eigen::VectorXd smoothed_amplitudes(const Record& record, ConstVectorRef<> frequencies,
+                                    double bandwidth = 40) {
   const double relative_width =
       2 * std::numbers::pi * std::numbers::ln10 / detail::require_positive("bandwidth", bandwidth);
+  constexpr double fewest_bins = 8;
+  constexpr double rounding = 1e-12;     // so that a list may end at the Nyquist frequency
+  constexpr double bytes_a_sample = 64;  // the padded record, its spectrum and its plan
   auto length = static_cast<double>(record.size());
   for (const double frequency : frequencies) {
     detail::require_within("a frequency", detail::require_positive("a frequency", frequency), 0,
-                           record.nyquist_frequency() * (1 + 1e-12));
-    length = std::max(length, 8 / (std::min(relative_width, 1.0) * frequency * record.time_step()));
+                           record.nyquist_frequency() * (1 + rounding));
+    length = std::max(length, fewest_bins / (std::min(relative_width, 1.0) * frequency * record.time_step()));
   }
-  detail::require_memory("smoothing at so low a frequency", 64 * length);
-  Eigen::VectorXd padded = Eigen::VectorXd::Zero(next_fast_length(static_cast<Index>(length)));
+  detail::require_memory("smoothing at so low a frequency", bytes_a_sample * length);
+  Eigen::VectorX<Real> padded = Eigen::VectorX<Real>::Zero(next_fast_length(static_cast<Index>(length)));
   padded.head(record.size()) = record.acceleration();
   const FourierSpectrum spectrum = fourier_spectrum(record.with(std::move(padded)));
   const Index bins = spectrum.frequencies.size();
-  const Eigen::VectorXd amplitudes = spectrum.amplitudes();
-  const Eigen::VectorXd places = bandwidth * spectrum.frequencies.array().log10();
-  Eigen::VectorXd smoothed(frequencies.size());
+  const Eigen::VectorX<Real> amplitudes = spectrum.amplitudes();
+  const Eigen::VectorX<Real> places = bandwidth * spectrum.frequencies.array().log10();
+  Eigen::VectorX<Real> smoothed(frequencies.size());
   for (Index i = 0; i < frequencies.size(); ++i) {
     const double centre = bandwidth * std::log10(frequencies[i]);
     double sum = 0;

@@ -33,10 +33,11 @@ struct GroundPeaks {
   bool drifts = false;      ///< The displacement ends near its peak: by a fault's offset, or by noise.
 };
 
-inline GroundPeaks ground_peaks(const Record& record) {
+template <class Real = double>
+GroundPeaks ground_peaks(const Record& record) {
   constexpr double near_peak = 0.8;  // a drift grows to the end, give or take the waves that ride on it
-  const Eigen::VectorXd velocity = ground_velocity(record);
-  const Eigen::VectorXd displacement = detail::running_trapezoid(velocity, record.time_step());
+  const Eigen::VectorX<Real> velocity = ground_velocity(record);
+  const Eigen::VectorX<Real> displacement = detail::running_trapezoid(velocity, record.time_step());
   const double farthest = displacement.cwiseAbs().maxCoeff();
   return {record.peak(), velocity.cwiseAbs().maxCoeff(), farthest,
           std::abs(displacement[record.size() - 1]) > near_peak * farthest};

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <type_traits>
 #include <utility>
 
 #include <seisfield/core/error.hpp>
@@ -21,6 +22,9 @@ constexpr double si_factor(AccelerationUnit unit) {
 
 namespace detail {
 
+/// Files print a step to four or five digits, so steps that differ by a smaller share are one.
+inline constexpr double same_step = 1e-4;
+
 /// Steps far beyond any instrument's, within which no count of samples or frequency overflows.
 inline double require_time_step(double step) { return require_within("time_step", step, 1e-9, 1e6); }
 
@@ -36,11 +40,20 @@ class Record {
         time_step_{detail::require_time_step(time_step)},
         start_time_{detail::require_finite("start_time", start_time)} {
     detail::require(size() >= 2, "the record has ", size(), " samples; it must have at least 2");
-    if (!acceleration_.allFinite()) detail::require_all_finite("acceleration", acceleration_);
+    const double* const samples = acceleration_.data();
+    if (!std::all_of(samples, samples + size(), [](double a) { return std::isfinite(a); }))
+      detail::require_all_finite("acceleration", acceleration_);
   }
 
   Record(ConstVectorRef<> values, AccelerationUnit unit, double time_step, double start_time = 0)
       : Record{values * si_factor(unit), time_step, start_time} {}
+
+  template <class Samples>
+    requires(!std::is_same_v<typename Samples::Scalar, double>)
+  Record(const Eigen::DenseBase<Samples>& /*samples*/, double time_step, double start_time = 0)
+      : time_step_{time_step}, start_time_{start_time} {
+    static_assert(sizeof(Samples) == 0, "a Record holds doubles: pass samples.cast<double>()");
+  }
 
   /// m/s^2.
   [[nodiscard]] const Eigen::VectorXd& acceleration() const& { return acceleration_; }

@@ -33,7 +33,7 @@ class WindowedSinc {
     for (Index i = 1; i < table_.size(); ++i) {
       const double x = static_cast<double>(i) / density;
       const double window =
-          bessel_i0(9 * std::sqrt(std::max(0.0, 1 - std::pow(x / reach, 2)))) / bessel_i0(9);
+          bessel_i0(beta * std::sqrt(std::max(0.0, 1 - std::pow(x / reach, 2)))) / bessel_i0(beta);
       table_[i] = window * std::sin(std::numbers::pi * x) / (std::numbers::pi * x);
     }
   }
@@ -46,11 +46,13 @@ class WindowedSinc {
   }
 
  private:
-  static constexpr double density = 1024;
+  static constexpr double density = 1024;  // entries a sample, between which a line is good to 1e-6
+  static constexpr double beta = 9;        // of the window, which sets its ripple
 
   static double bessel_i0(double x) {  // libc++ has no cyl_bessel_i
+    constexpr int terms = 24;          // enough for a double, up to x = beta
     double sum = 1;
-    for (int k = 24; k > 0; --k) sum = 1 + sum * x * x / (4.0 * k * k);
+    for (int k = terms; k > 0; --k) sum = 1 + sum * x * x / (4.0 * k * k);
     return sum;
   }
 
@@ -58,13 +60,15 @@ class WindowedSinc {
 };
 
 /// The band-limited signal through `samples` at the positions first + i stride, which count samples.
-inline Eigen::VectorXd sinc_interpolate(const Eigen::VectorXd& samples, double first, double stride,
-                                        Index size) {
+template <class Real = double>
+Eigen::VectorXd sinc_interpolate(const Eigen::VectorXd& samples, double first, double stride, Index size) {
   static const WindowedSinc sinc;
-  const double cutoff = stride > 1 + 1e-4 ? 0.94 / stride : 1;
+  constexpr double below_aliases = 0.94;  // so that the window's fall ends at the new Nyquist frequency
+  constexpr double same_lead = 1e-9;      // samples; rounding
+  const double cutoff = stride > 1 + same_step ? below_aliases / stride : 1;
   const auto count = static_cast<double>(samples.size());
-  Eigen::VectorXd result = Eigen::VectorXd::Zero(size);
-  Eigen::VectorXd weights;
+  Eigen::VectorX<Real> result = Eigen::VectorX<Real>::Zero(size);
+  Eigen::VectorX<Real> weights;
   double known_lead = 0;
   for (Index i = 0; i < size; ++i) {
     const double place = first + static_cast<double>(i) * stride;
@@ -73,7 +77,7 @@ inline Eigen::VectorXd sinc_interpolate(const Eigen::VectorXd& samples, double f
     const auto taps = static_cast<Index>(end - low);
     if (taps == 0) continue;
     // A whole stride repeats its weights.
-    if (const double lead = place - low; taps != weights.size() || std::abs(lead - known_lead) > 1e-9) {
+    if (const double lead = place - low; taps != weights.size() || std::abs(lead - known_lead) > same_lead) {
       weights.resize(taps);
       for (Index j = 0; j < taps; ++j) weights[j] = cutoff * sinc(cutoff * (lead - static_cast<double>(j)));
       known_lead = lead;
@@ -85,8 +89,9 @@ inline Eigen::VectorXd sinc_interpolate(const Eigen::VectorXd& samples, double f
 
 /// How many samples of this step fit in a duration, both ends counted.
 inline Index samples_within(double duration, double time_step) {
-  const double count = std::floor(duration / require_positive("time_step", time_step) + 1e-3) + 1;
-  require_memory("the resampled record", 16 * count);
+  constexpr double slack = 1e-3;  // of a step, so that rounding loses no last sample
+  const double count = std::floor(duration / require_positive("time_step", time_step) + slack) + 1;
+  require_memory("the resampled record", 2 * sizeof(double) * count);
   return static_cast<Index>(count);
 }
 
@@ -95,21 +100,25 @@ inline Index samples_within(double duration, double time_step) {
 /// The record at other times, by windowed-sinc interpolation; it is zero before its start and after its end.
 /// Frequencies up to 0.88 of the lower Nyquist frequency are kept to 1e-4. A longer step removes those
 /// that would alias. Where the times are the record's own, its samples are copied exactly.
-inline Record resample(const Record& record, const Sampling& sampling) {
-  detail::require_within("size", sampling.size, 2, 0x1p40);
-  detail::require_memory("the resampled record", 16 * static_cast<double>(sampling.size));
+template <class Real = double>
+Record resample(const Record& record, const Sampling& sampling) {
+  constexpr double most_samples = 0x1p40;  // beyond any memory, and well within an Index
+  detail::require_within("size", sampling.size, 2, most_samples);
+  detail::require_memory("the resampled record", 2 * sizeof(double) * static_cast<double>(sampling.size));
   const double step = record.time_step();
-  const double stride = detail::require_within("time_step", sampling.time_step, 1e-9, 1e6) / step;
+  const double stride = detail::require_time_step(sampling.time_step) / step;
   const double first =
       (detail::require_finite("start_time", sampling.start_time) - record.start_time()) / step;
-  // A date as a double is good to a microsecond.
-  const bool on_samples = std::abs(first - std::round(first)) < std::min(0.01, 1e-6 / step) &&
-                          std::abs(stride - 1) * static_cast<double>(sampling.size) < 1e-4;
-  if (!on_samples || std::abs(first) > 0x1p40) {
+  constexpr double date_rounding = 1e-6;  // s, of a date held in a double
+  constexpr double unseen_shift = 0.01;   // samples, as in share_clock
+  const bool starts_on_sample =
+      std::abs(first - std::round(first)) < std::min(unseen_shift, date_rounding / step);
+  const bool keeps_pace = std::abs(stride - 1) * static_cast<double>(sampling.size) < detail::same_step;
+  if (!starts_on_sample || !keeps_pace || std::abs(first) > most_samples) {
     return {detail::sinc_interpolate(record.acceleration(), first, stride, sampling.size), sampling.time_step,
             sampling.start_time};
   }
-  Eigen::VectorXd samples = Eigen::VectorXd::Zero(sampling.size);
+  Eigen::VectorX<Real> samples = Eigen::VectorX<Real>::Zero(sampling.size);
   const auto shift = static_cast<Index>(std::round(first));
   for (Index i = std::max<Index>(0, -shift); i < std::min(sampling.size, record.size() - shift); ++i)
     samples[i] = record.acceleration()[i + shift];
@@ -117,7 +126,8 @@ inline Record resample(const Record& record, const Sampling& sampling) {
 }
 
 /// The same, at another time step over the record's own span.
-inline Record resample(const Record& record, double time_step) {
+template <class = void>
+Record resample(const Record& record, double time_step) {
   return resample(record, {.start_time = record.start_time(),
                            .time_step = time_step,
                            .size = detail::samples_within(record.duration(), time_step)});

@@ -15,12 +15,13 @@ struct SpectrumOptions {
 /// Pseudo-spectral acceleration, m/s^2, at periods in s; period 0 gives the largest sample (PGA). The record
 /// is read as the band-limited signal through its samples, so a period of a few samples, or of less than one,
 /// is right too. Peaks between samples and after the record's end count. O(samples) a period.
-inline Eigen::VectorXd response_spectrum(const Record& record, ConstVectorRef<> periods,
-                                         const SpectrumOptions& options = {}) {
+template <class Real = double>
+Eigen::VectorXd response_spectrum(const Record& record, ConstVectorRef<> periods,
+                                  const SpectrumOptions& options = {}) {
   const auto groups = detail::oscillator_groups(periods, options.damping, record.time_step());
-  Eigen::VectorXd spectrum = Eigen::VectorXd::Constant(periods.size(), record.peak());
+  Eigen::VectorX<Real> spectrum = Eigen::VectorX<Real>::Constant(periods.size(), record.peak());
   if (groups.empty()) return spectrum;
-  const detail::RefinedRecord refined{record, groups.front().refinement};
+  const detail::RefinedRecord<> refined{record, groups.front().refinement};
   detail::TraceRoom room;
   for (const auto& group : groups) {
     const Index steps = group.bank.respond(refined, group.refinement, room.x);
@@ -42,38 +43,42 @@ struct RotatedSpectra {
 
 /// response_spectrum along every whole degree (Boore 2010). The components must share a start, step and
 /// length. RotD holds for any two at right angles.
-inline RotatedSpectra rotated_spectra(const HorizontalMotion& motion, ConstVectorRef<> periods,
-                                      const SpectrumOptions& options = {}) {
+template <class Real = double>
+RotatedSpectra rotated_spectra(const HorizontalMotion& motion, ConstVectorRef<> periods,
+                               const SpectrumOptions& options = {}) {
+  using ByAngle = Eigen::Array<Real, detail::rotation_angles, 1>;
   detail::require_same_clock(motion.east, motion.north);
+  constexpr double largest_peak = 1e100;  // the search for peaks squares the response
   detail::require_within("the peak acceleration", std::max(motion.east.peak(), motion.north.peak()), 0,
-                         1e100);
+                         largest_peak);
   const auto groups = detail::oscillator_groups(periods, options.damping, motion.east.time_step());
-  const Eigen::VectorXd blank(periods.size());
+  const Eigen::VectorX<Real> blank(periods.size());
   RotatedSpectra spectra{blank, blank, blank, blank, blank};
-  const auto summarize = [&](Index i, detail::ByAngle peaks) {
+  const auto summarize = [&](Index i, ByAngle peaks) {
     spectra.east[i] = peaks[0];
     spectra.north[i] = peaks[90];
     spectra.rotd00[i] = peaks.minCoeff();
     spectra.rotd100[i] = peaks.maxCoeff();
     std::nth_element(peaks.data(), peaks.data() + 90, peaks.data() + peaks.size());
-    spectra.rotd50[i] = (peaks[90] + peaks.head<90>().maxCoeff()) / 2;
+    spectra.rotd50[i] = (peaks[90] + *std::max_element(peaks.data(), peaks.data() + 90)) / 2;
   };
   for (Index i = 0; i < periods.size(); ++i) {
     if (periods[i] > 0) continue;
-    const auto& [cos, sin] = detail::whole_degrees();
-    detail::ByAngle peaks = detail::ByAngle::Zero();
+    const ByAngle& cos = detail::whole_degrees().cos;
+    const ByAngle& sin = detail::whole_degrees().sin;
+    ByAngle peaks = ByAngle::Zero();
     for (Index j = 0; j < motion.east.size(); ++j)
       peaks = peaks.max((cos * motion.east.acceleration()[j] + sin * motion.north.acceleration()[j]).abs());
     summarize(i, peaks);
   }
   if (groups.empty()) return spectra;
-  const detail::RefinedRecord east{motion.east, groups.front().refinement};
-  const detail::RefinedRecord north{motion.north, groups.front().refinement};
+  const detail::RefinedRecord<> east{motion.east, groups.front().refinement};
+  const detail::RefinedRecord<> north{motion.north, groups.front().refinement};
   detail::TraceRoom room;
   for (const auto& group : groups) {
     group.bank.respond(east, group.refinement, room.x);
     const Index steps = group.bank.respond(north, group.refinement, room.y);
-    const detail::OrbitPeaks orbit{room.x, room.y, steps};
+    const detail::OrbitPeaks<> orbit{room.x, room.y, steps};
     for (Index lane = 0; const Index member : group.members) summarize(member, orbit.along_angles(lane++));
   }
   return spectra;

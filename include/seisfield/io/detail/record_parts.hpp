@@ -150,7 +150,6 @@ inline Channel make_channel(const std::string& file, std::string_view format, co
   const double to_si = raw.to_si ? *raw.to_si : si_factor(*options.unit);
   const double step = raw.time_step ? *raw.time_step : *options.time_step;
   constexpr double same_unit = 1e-9;  // rounding alone
-  constexpr double same_step = 1e-4;  // files print a step to four or five digits
   std::vector<std::string> notes;
   if (options.unit && std::abs(si_factor(*options.unit) / to_si - 1) > same_unit)
     notes.emplace_back("the file states its unit, which is used in place of the one given");

@@ -27,7 +27,8 @@ class TraceRoom {
   TraceRoom(const TraceRoom&) = delete;
   TraceRoom& operator=(const TraceRoom&) = delete;
   ~TraceRoom() {
-    if (x.size() + y.size() > 4'000'000) return;
+    constexpr Index most_kept = 4'000'000;  // doubles
+    if (x.size() + y.size() > most_kept) return;
     spare()[0].swap(x);
     spare()[1].swap(y);
   }
@@ -46,34 +47,41 @@ inline constexpr Index finest_refinement = 8;
 
 /// How many steps to take for each sample: 20 a cycle, or 16 a cycle of the Nyquist frequency.
 inline Index oscillator_refinement(double period, double time_step) {
+  constexpr double steps_a_cycle = 20;  // a cubic and a parabola then find a peak to about 0.1%
   Index factor = 1;
-  while (factor < finest_refinement && period * static_cast<double>(factor) < 20 * time_step) factor *= 2;
+  while (factor < finest_refinement && period * static_cast<double>(factor) < steps_a_cycle * time_step)
+    factor *= 2;
   return factor;
 }
 
+// The templates on `Real` serve only double. They keep a unit that calls none from compiling them.
+
 /// A record between quiet margins, interpolated by Fourier series to `finest` times its rate.
+template <class Real = double>
 class RefinedRecord {
  public:
   RefinedRecord(const Record& record, Index finest) : finest_{finest} {
     constexpr Index margin = 32;  // holds the ringing of an abrupt start or end
     const Index length = record.size() + 2 * margin;
-    require_memory("the response spectrum", 150.0 * static_cast<double>(length * finest));
-    Eigen::VectorXd padded = Eigen::VectorXd::Zero(length);
+    constexpr double bytes_a_step =
+        150;  // the traces of eight oscillators in two components, and the records
+    require_memory("the response spectrum", bytes_a_step * static_cast<double>(length * finest));
+    Eigen::VectorX<Real> padded = Eigen::VectorX<Real>::Zero(length);
     padded.segment(margin, record.size()) = record.acceleration();
     if (finest == 1) {
       samples_ = std::move(padded);
       return;
     }
     const RealFft<> fft{2 * next_fast_length((length + 1) / 2)};
-    const Eigen::VectorXcd spectrum = fft.forward(padded);
+    const Eigen::VectorX<std::complex<Real>> spectrum = fft.forward(padded);
     samples_.resize(length * finest);
-    Eigen::VectorXcd shifted = spectrum;
-    Eigen::VectorXcd advance(fft.bins());  // by one fine step
+    Eigen::VectorX<std::complex<Real>> shifted = spectrum;
+    Eigen::VectorX<std::complex<Real>> advance(fft.bins());  // by one fine step
     for (Index k = 0; k < fft.bins(); k += oscillator_lanes) {
       const auto first = static_cast<double>(k);
-      const auto turn =
-          sincos_of_turns<oscillator_lanes>(OscillatorLanes::LinSpaced(first, first + oscillator_lanes - 1) /
-                                            static_cast<double>(fft.size() * finest));
+      const auto turn = sincos_of_turns<oscillator_lanes>(
+          Eigen::Array<Real, oscillator_lanes, 1>::LinSpaced(first, first + oscillator_lanes - 1) /
+          static_cast<double>(fft.size() * finest));
       for (Index i = 0; i < oscillator_lanes && k + i < fft.bins(); ++i)
         advance[k + i] = {turn.cos[i], turn.sin[i]};
     }
@@ -92,7 +100,7 @@ class RefinedRecord {
 
  private:
   Index finest_;
-  Eigen::VectorXd samples_;
+  Eigen::VectorX<Real> samples_;
 };
 
 /// The integrals over [0, 1] of exp(w (1 - t)) t^k for k = 0 to 3.
@@ -104,7 +112,8 @@ inline std::array<std::complex<double>, 4> exponential_moments(std::complex<doub
     return moments;
   }
   std::complex<double> term = 0.25;  // the recurrence cancels here, so run it backwards from a series
-  for (int j = 0; j < 18; ++j) {
+  constexpr int terms = 18;          // the next is under 1e-20
+  for (int j = 0; j < terms; ++j) {
     moments[3] += term;
     term *= w / (j + 5.0);
   }
@@ -113,11 +122,14 @@ inline std::array<std::complex<double>, 4> exponential_moments(std::complex<doub
 }
 
 /// Eight oscillators, each stepped exactly through the cubic that joins four neighbouring samples.
+template <class Real = double>
 class OscillatorBank {
  public:
+  using Bank = Eigen::Array<Real, oscillator_lanes, 1>;
+
   /// Periods are in steps.
-  OscillatorBank(const OscillatorLanes& periods, double damping)
-      : free_steps_{static_cast<Index>(0.51 * periods.maxCoeff()) + 8} {
+  OscillatorBank(const Bank& periods, double damping)
+      : free_steps_{static_cast<Index>(free_cycles * periods.maxCoeff()) + free_margin} {
     for (int lane = 0; lane < oscillator_lanes; ++lane) {
       const double omega = 2 * std::numbers::pi / periods[lane];
       const std::complex<double> root{-damping * omega, omega * std::sqrt(1 - damping * damping)};
@@ -140,29 +152,28 @@ class OscillatorBank {
 
   /// Pseudo-acceleration from rest, through the record and half a cycle of free vibration. `traces` only
   /// grows, so that it can be used again; returns the number of steps.
-  Index respond(const RefinedRecord& record, Index refinement, OscillatorTraces& traces) const {
+  Index respond(const RefinedRecord<Real>& record, Index refinement, OscillatorTraces& traces) const {
     const Index forced = record.size(refinement);
     const Index stride = record.stride(refinement);
     const Index steps = forced + free_steps_;
     if (traces.cols() < steps) traces.resize(oscillator_lanes, steps);
     const auto b = forward_;  // copies, which no store can alias
-    const OscillatorLanes a1 = last_;
-    const OscillatorLanes a2 = before_last_;
+    const Bank a1 = last_;
+    const Bank a2 = before_last_;
     const double* const in = record.data();
     double* const out = traces.data();
-    OscillatorLanes y1 = OscillatorLanes::Zero();
-    OscillatorLanes y2 = y1;
+    Bank y1 = Bank::Zero();
+    Bank y2 = y1;
     std::array<double, 5> x{};
     for (Index i = 0; i < steps; ++i) {
       x = {i < forced ? in[i * stride] : 0.0, x[0], x[1], x[2], x[3]};
-      const OscillatorLanes y =
-          b[4] * x[4] + b[3] * x[3] + b[2] * x[2] + b[1] * x[1] + b[0] * x[0] + a2 * y2 + a1 * y1;
-      OscillatorLanes::Map(out + i * oscillator_lanes) = y;
+      const Bank y = b[4] * x[4] + b[3] * x[3] + b[2] * x[2] + b[1] * x[1] + b[0] * x[0] + a2 * y2 + a1 * y1;
+      Bank::Map(out + i * oscillator_lanes) = y;
       y2 = y1;
       y1 = y;
       // A response that dies away in a long silence would slow to a crawl among the subnormal numbers.
-      if (i % 16 == 0 && y1.abs().minCoeff() < 1e-250) {
-        const auto audible = (y1.abs() + y2.abs() > 1e-250).eval();
+      if (i % steps_between_checks == 0 && y1.abs().minCoeff() < inaudible) {
+        const auto audible = (y1.abs() + y2.abs() > inaudible).eval();
         y1 = audible.select(y1, 0.0);
         y2 = audible.select(y2, 0.0);
       }
@@ -171,9 +182,14 @@ class OscillatorBank {
   }
 
  private:
-  std::array<OscillatorLanes, 5> forward_;
-  OscillatorLanes last_;
-  OscillatorLanes before_last_;
+  static constexpr double free_cycles = 0.51;  // free vibration peaks within half a damped cycle
+  static constexpr Index free_margin = 8;      // steps, for the cubic's delay and the peak's neighbours
+  static constexpr double inaudible = 1e-250;  // far enough above the subnormals to last until the next check
+  static constexpr Index steps_between_checks = 16;
+
+  std::array<Bank, 5> forward_;
+  Bank last_;
+  Bank before_last_;
   Index free_steps_;
 };
 
@@ -181,18 +197,20 @@ class OscillatorBank {
 struct OscillatorGroup {
   std::vector<Index> members;  ///< Positions in the caller's list.
   Index refinement;
-  OscillatorBank bank;
+  OscillatorBank<> bank;
 };
 
 /// Groups the periods above zero, shortest first.
-inline std::vector<OscillatorGroup> oscillator_groups(ConstVectorRef<> periods, double damping,
-                                                      double time_step) {
+template <class Real = double>
+std::vector<OscillatorGroup> oscillator_groups(ConstVectorRef<> periods, double damping, double time_step) {
   require(damping >= 0 && damping < 1, "damping is ", damping,
           "; it must be a ratio in [0, 1), such as 0.05");
+  constexpr double shortest = 1e-9;  // steps; far stiffer than any period that differs from rigid
+  constexpr double longest = 1e6;    // steps; beyond it the recursion loses its digits
   std::vector<Index> order;
   for (Index i = 0; i < periods.size(); ++i) {
     const double samples = periods[i] / time_step;
-    require(samples == 0 || (samples >= 1e-9 && samples <= 1e6), "periods[", i, "] is ", periods[i],
+    require(samples == 0 || (samples >= shortest && samples <= longest), "periods[", i, "] is ", periods[i],
             " s; it must be 0, or between 1e-9 and 1e6 time steps");
     if (samples > 0) order.push_back(i);
   }
@@ -200,7 +218,7 @@ inline std::vector<OscillatorGroup> oscillator_groups(ConstVectorRef<> periods, 
   std::vector<OscillatorGroup> groups;
   for (auto next = order.begin(); next != order.end();) {
     const Index refinement = oscillator_refinement(periods[*next], time_step);
-    OscillatorLanes steps = OscillatorLanes::Constant(periods[*next]);
+    Eigen::Array<Real, oscillator_lanes, 1> steps = OscillatorLanes::Constant(periods[*next]);
     std::vector<Index> members;
     for (; next != order.end() && std::ssize(members) < oscillator_lanes &&
            oscillator_refinement(periods[*next], time_step) == refinement;
@@ -209,7 +227,7 @@ inline std::vector<OscillatorGroup> oscillator_groups(ConstVectorRef<> periods, 
       members.push_back(*next);
     }
     steps *= static_cast<double>(refinement) / time_step;
-    groups.push_back({std::move(members), refinement, OscillatorBank{steps, damping}});
+    groups.push_back({std::move(members), refinement, OscillatorBank<>{steps, damping}});
   }
   return groups;
 }

@@ -15,10 +15,12 @@ namespace seisfield::detail {
 inline double vertex_size(double before, double at, double after) {
   const double slope = after - before;
   const double curvature = 2 * at - before - after;
-  if (std::abs(slope) >= std::abs(curvature) * (1 + 1e-12)) return std::abs(at);
+  constexpr double rounding = 1e-12;  // two equal samples have their vertex between them
+  if (std::abs(slope) >= std::abs(curvature) * (1 + rounding)) return std::abs(at);
   return std::abs(at + slope * (slope / curvature) / 8);
 }
 
+/// Steps whose largest is kept, so that a quiet stretch is passed over whole.
 inline constexpr Index peak_stretch = 32;
 
 /// A sample under this share of a known peak cannot hide a higher one.
@@ -42,7 +44,8 @@ inline std::pair<Index, Index> inner_steps(Index stretch, Index steps) {
   return {std::max<Index>(1, stretch * peak_stretch), std::min(steps - 1, (stretch + 1) * peak_stretch)};
 }
 
-inline OscillatorLanes trace_peaks(const OscillatorTraces& traces, Index steps) {
+template <class Traces>
+OscillatorLanes trace_peaks(const Traces& traces, Index steps) {
   const auto maxima = stretch_maxima(steps, [&](Index i) { return traces.col(i).abs(); });
   OscillatorLanes peaks = maxima.rowwise().maxCoeff();
   for (Index lane = 0; lane < oscillator_lanes; ++lane) {
@@ -83,9 +86,12 @@ inline const AngleTable& whole_degrees() {
 
 /// The peaks of the orbit (x, y) of one oscillator along every angle. A step can be an extreme only along the
 /// normals that the orbit sweeps there, so each costs a few angles and not 180.
+template <class Real = double>
 class OrbitPeaks {
  public:
-  OrbitPeaks(const OscillatorTraces& x, const OscillatorTraces& y, Index steps)
+  using Traces = Eigen::Array<Real, oscillator_lanes, Eigen::Dynamic>;
+
+  OrbitPeaks(const Traces& x, const Traces& y, Index steps)
       : x_{&x},
         y_{&y},
         steps_{steps},
@@ -126,8 +132,9 @@ class OrbitPeaks {
   void sweep(Index lane, Index i, double from, double to, ByAngle& peaks) const {
     if (std::abs(to - from) > 180) to += to > from ? -360 : 360;
     const AngleTable& table = whole_degrees();
-    const auto last = static_cast<int>(std::max(from, to) + 1e-6);
-    for (int degree = static_cast<int>(std::min(from, to) - 1e-6) + 1; degree <= last; ++degree) {
+    constexpr double overlap = 1e-6;  // degrees, so that no whole one falls between two sweeps
+    const auto last = static_cast<int>(std::max(from, to) + overlap);
+    for (int degree = static_cast<int>(std::min(from, to) - overlap) + 1; degree <= last; ++degree) {
       const int k = degree % rotation_angles;
       const auto along = [&](Index j) {
         return table.cos[k] * (*x_)(lane, j) + table.sin[k] * (*y_)(lane, j);
@@ -136,10 +143,10 @@ class OrbitPeaks {
     }
   }
 
-  const OscillatorTraces* x_;
-  const OscillatorTraces* y_;
+  const Traces* x_;
+  const Traces* y_;
   Index steps_;
-  OscillatorTraces loudness_;
+  Traces loudness_;
 };
 
 }  // namespace seisfield::detail

@@ -11,12 +11,14 @@
 namespace seisfield::detail {
 
 /// The ways to measure sites that a set of stations fixes.
+template <class Real = double>
 class FeatureFrame {
  public:
-  explicit FeatureFrame(const SiteFeatures& stations)
-      : coordinates_{stations.coordinates()}, mean_{stations.values().rowwise().mean()} {
+  explicit FeatureFrame(const SiteFeatures& stations) : coordinates_{stations.coordinates()} {
+    const Eigen::MatrixX<Real>& values = stations.values();
+    mean_ = values.rowwise().mean();
     for (Index row = 0; row < mean_.size(); ++row) {
-      const double deviation = std::sqrt((stations.values().row(row).array() - mean_[row]).square().mean());
+      const double deviation = std::sqrt((values.row(row).array() - mean_[row]).square().mean());
       constexpr double micrometre = 1e-6;  // well above the rounding of an Earth-centred coordinate
       constexpr double last_digits = 1e-12;
       const double rounding = row < coordinates_ ? micrometre : last_digits * std::abs(mean_[row]);
@@ -25,24 +27,25 @@ class FeatureFrame {
   }
 
   /// Each feature from `first` on that varies, less its mean and over its deviation.
-  [[nodiscard]] Eigen::MatrixXd standardized(const SiteFeatures& sites, Index first = 0) const {
+  [[nodiscard]] Eigen::MatrixX<Real> standardized(const SiteFeatures& sites, Index first = 0) const {
     require_like_stations(sites);
+    const Eigen::MatrixX<Real>& values = sites.values();
     const auto skipped =
         std::count_if(varying_.begin(), varying_.end(), [&](const auto& v) { return v.first < first; });
-    Eigen::MatrixXd result(std::ssize(varying_) - skipped, sites.size());
+    Eigen::MatrixX<Real> result(std::ssize(varying_) - skipped, sites.size());
     for (Index i = 0; i < result.rows(); ++i) {
       const auto [row, deviation] = varying_[i + skipped];
-      result.row(i) = (sites.values().row(row).array() - mean_[row]) / deviation;
+      result.row(i) = (values.row(row).array() - mean_[row]) / deviation;
     }
     return result;
   }
 
   /// East and north of the stations' middle, m; on the globe, in the plane that touches it there.
-  [[nodiscard]] Eigen::MatrixXd plane(const SiteFeatures& sites) const {
+  [[nodiscard]] Eigen::MatrixX<Real> plane(const SiteFeatures& sites) const {
     require_like_stations(sites);
     const double longitude = std::atan2(mean_[1], mean_[0]);
     const double latitude = coordinates_ == 3 ? std::atan2(mean_[2], std::hypot(mean_[0], mean_[1])) : 0;
-    Eigen::MatrixXd result(2, sites.size());
+    Eigen::MatrixX<Real> result(2, sites.size());
     for (Index i = 0; i < sites.size(); ++i) {
       const auto offset = [&](Index axis) { return sites.values()(axis, i) - mean_[axis]; };
       if (coordinates_ == 2) {
@@ -65,7 +68,7 @@ class FeatureFrame {
 
  private:
   Index coordinates_;
-  Eigen::VectorXd mean_;
+  Eigen::VectorX<Real> mean_;
   std::vector<std::pair<Index, double>> varying_;
 };
 
@@ -89,7 +92,8 @@ std::vector<std::pair<double, Index>> closest_stations(const SiteFeatures& stati
 }
 
 /// The area of the convex hull of points in columns, by Andrew's monotone chain.
-inline double hull_area(const Eigen::MatrixXd& plane) {
+template <class = void>
+double hull_area(const Eigen::MatrixXd& plane) {
   using Corner = std::pair<double, double>;
   std::vector<Corner> corners;
   corners.reserve(plane.cols());

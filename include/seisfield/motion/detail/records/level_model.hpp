@@ -15,8 +15,10 @@ namespace seisfield::detail {
 using StationLevels = std::vector<Eigen::MatrixXd>;
 
 /// The candidate correlations for levels, with the weights that each gives every training station.
+template <class Real = double>
 struct LevelCandidates {
-  LevelCandidates(const TrainingStations& training, bool has_features, ExecutorRef executor) {
+  LevelCandidates(const TrainingStations<Real>& training, bool has_features, ExecutorRef executor) {
+    // Lengths are in station spacings, from local to nearly flat. The plainest candidate comes first.
     for (const double feature : has_features ? std::vector{0.0, 2.0, 8.0, 32.0} : std::vector{0.0}) {
       for (const double length : {1.0, 4.0, 32.0}) {
         for (const double nugget : {0.7, 0.4, 0.2, 0.1, 0.03, 0.01, 0.001})
@@ -25,38 +27,41 @@ struct LevelCandidates {
     }
     weights.resize(models.size());
     executor.run(std::ssize(models), [&](Index m) {
-      for (const StationNeighbours& near : training.neighbours)
-        weights[m].push_back(near.krige(models[m], StationNeighbours::most, true));
+      for (const StationNeighbours<Real>& near : training.neighbours)
+        weights[m].push_back(near.krige(models[m], StationNeighbours<Real>::most, true));
     });
   }
 
-  std::vector<StationCorrelation> models;
-  std::vector<std::vector<StationWeights>> weights;
+  std::vector<StationCorrelation<Real>> models;
+  std::vector<std::vector<StationWeights<Real>>> weights;
 };
 
 /// Ordinary kriging of levels. Each band takes the candidate under which the training stations, each left out
 /// in turn, are likeliest over it and `pool` bands to either side. Those errors also scale its variance.
+template <class Real = double>
 class LevelModel {
  public:
   struct Estimate {
-    Eigen::MatrixXd mean;  ///< Bands by measures.
-    Eigen::MatrixXd variance;
+    Eigen::MatrixX<Real> mean;  ///< Bands by measures.
+    Eigen::MatrixX<Real> variance;
   };
 
-  LevelModel(const StationLevels& levels, const TrainingStations& training, const LevelCandidates& candidates,
-             Index pool)
+  LevelModel(const std::vector<Eigen::MatrixX<Real>>& levels, const TrainingStations<Real>& training,
+             const LevelCandidates<Real>& candidates, Index pool)
       : sills_(levels[0].rows(), std::ssize(levels)) {
     const Index bands = sills_.rows();
     const auto count = static_cast<double>(training.size());
-    std::vector<Eigen::MatrixXd> sills;
-    Eigen::MatrixXd misfit(bands, std::ssize(candidates.models));
-    for (const std::vector<StationWeights>& weights : candidates.weights) {
-      Eigen::MatrixXd sill = Eigen::MatrixXd::Constant(bands, sills_.cols(), 1e-20);
+    constexpr double least_sill = 1e-20;  // equal levels must still have a likelihood
+    constexpr double above_rounding = 1e-7;
+    std::vector<Eigen::MatrixX<Real>> sills;
+    Eigen::MatrixX<Real> misfit(bands, std::ssize(candidates.models));
+    for (const std::vector<StationWeights<Real>>& weights : candidates.weights) {
+      Eigen::MatrixX<Real> sill = Eigen::MatrixX<Real>::Constant(bands, sills_.cols(), least_sill);
       double log_variance = 0;
       for (Index i = 0; i < training.size(); ++i) {
         log_variance += std::log(weights[i].variance) / count;
         for (Index measure = 0; measure < sill.cols(); ++measure) {
-          Eigen::VectorXd error = levels[measure].col(training.numbers[i]);
+          Eigen::VectorX<Real> error = levels[measure].col(training.numbers[i]);
           for (Index j = 0; j < weights[i].weights.size(); ++j)
             error -= weights[i].weights[j] * levels[measure].col(training.neighbours[i][j]);
           sill.col(measure) += error.cwiseAbs2() / (weights[i].variance * count);
@@ -64,7 +69,7 @@ class LevelModel {
       }
       // Of candidates that the stations cannot tell apart, the first and plainest wins, whatever the
       // rounding.
-      const double handicap = 1e-7 * static_cast<double>(sills.size());
+      const double handicap = above_rounding * static_cast<double>(sills.size());
       misfit.col(std::ssize(sills)) = sill.array().log().rowwise().mean() + log_variance + handicap;
       sills.push_back(sill);
     }
@@ -78,12 +83,13 @@ class LevelModel {
     }
   }
 
-  [[nodiscard]] Estimate estimate(const StationLevels& levels, const StationNeighbours& near) const {
+  [[nodiscard]] Estimate estimate(const std::vector<Eigen::MatrixX<Real>>& levels,
+                                  const StationNeighbours<Real>& near) const {
     Estimate result{sills_, sills_};
-    StationWeights kriged;
+    StationWeights<Real> kriged;
     for (Index band = 0; band < sills_.rows(); ++band) {
       if (band == 0 || choices_[band] != choices_[band - 1])
-        kriged = near.krige(models_[band], StationNeighbours::most, true);
+        kriged = near.krige(models_[band], StationNeighbours<Real>::most, true);
       for (Index measure = 0; measure < sills_.cols(); ++measure)
         result.mean(band, measure) = near.combine(kriged, levels[measure], band);
       result.variance.row(band) *= kriged.variance;
@@ -92,9 +98,9 @@ class LevelModel {
   }
 
  private:
-  std::vector<StationCorrelation> models_;
+  std::vector<StationCorrelation<Real>> models_;
   std::vector<Index> choices_;
-  Eigen::MatrixXd sills_;
+  Eigen::MatrixX<Real> sills_;
 };
 
 }  // namespace seisfield::detail

@@ -11,10 +11,11 @@ namespace seisfield::detail {
 
 /// The mean and deviation of ln |A|, where the real and imaginary parts of A are jointly normal. A fixed
 /// sunflower of 64 points stands in for random draws; the results are good to about 0.03.
-inline std::pair<double, double> log_amplitude_moments(std::complex<double> mean, double real_deviation,
-                                                       double imaginary_deviation, double correlation) {
+template <class Real = double>
+std::pair<double, double> log_amplitude_moments(std::complex<double> mean, double real_deviation,
+                                                double imaginary_deviation, double correlation) {
   constexpr int count = 64;
-  using Draws = Eigen::Array<double, count, 1>;
+  using Draws = Eigen::Array<Real, count, 1>;
   static const auto normals = [] {
     std::pair<Draws, Draws> points;
     for (int i = 0; i < count; ++i) {
@@ -32,7 +33,8 @@ inline std::pair<double, double> log_amplitude_moments(std::complex<double> mean
   const Draws imaginary =
       mean.imag() + imaginary_deviation * (correlation * normals.first +
                                            std::sqrt(1 - correlation * correlation) * normals.second);
-  const Draws logarithms = (real.square() + imaginary.square() + 1e-300).log() / 2;
+  constexpr double above_zero = 1e-300;  // so that a silent coefficient has a logarithm
+  const Draws logarithms = (real.square() + imaginary.square() + above_zero).log() / 2;
   const double centre = logarithms.mean();
   return {centre, std::sqrt((logarithms - centre).square().mean())};
 }

@@ -11,6 +11,7 @@ namespace seisfield::detail {
 
 /// Overlapping bands of DFT bins, evenly spaced in ln f. Their weights are triangles that sum to 1 in every
 /// bin, so that nothing built from them has an edge to ring. The end bands reach to the end bins.
+template <class Real = double>
 class LogBands {
  public:
   /// The centres run from `lowest` to at most `highest`, which count bins.
@@ -42,20 +43,23 @@ class LogBands {
   }
 
   /// The weighted sum of |coefficient|^2 in each band, kept above zero so that it has a logarithm.
-  [[nodiscard]] Eigen::VectorXd power(const Eigen::VectorXcd& spectrum) const {
-    Eigen::VectorXd sums = Eigen::VectorXd::Zero(size());
+  [[nodiscard]] Eigen::VectorX<Real> power(const Eigen::VectorX<std::complex<Real>>& spectrum) const {
+    Eigen::VectorX<Real> sums = Eigen::VectorX<Real>::Zero(size());
     for (Index band = 0; band < size(); ++band) {
       double sum = 0;
       for (auto [k, end] = range(band); k < end; ++k)
-        sum += weight(band, k) * spectrum.segment<1>(k).squaredNorm();
+        sum += weight(band, k) * spectrum.template segment<1>(k).squaredNorm();
       sums[band] = sum;
     }
-    return sums.cwiseMax(1e-24 * sums.maxCoeff() + 1e-200);
+    constexpr double least_share =
+        1e-24;  // of the loudest band; a quieter one holds the transform's rounding
+    constexpr double above_zero = 1e-200;
+    return sums.cwiseMax(least_share * sums.maxCoeff() + above_zero);
   }
 
   /// A value for each bin from one for each band.
-  [[nodiscard]] Eigen::VectorXd spread(const Eigen::VectorXd& values) const {
-    Eigen::VectorXd result(places_.size());
+  [[nodiscard]] Eigen::VectorX<Real> spread(const Eigen::VectorX<Real>& values) const {
+    Eigen::VectorX<Real> result(places_.size());
     for (Index k = 0; k < result.size(); ++k) {
       const Index band = lower(k);
       result[k] = values[band] + weight(band + 1, k) * (values[band + 1] - values[band]);
@@ -63,8 +67,8 @@ class LogBands {
     return result;
   }
 
-  void amplify(Eigen::VectorXcd& spectrum, const Eigen::VectorXd& log_gains) const {
-    const Eigen::VectorXd gains = spread(log_gains.array().exp());
+  void amplify(Eigen::VectorX<std::complex<Real>>& spectrum, const Eigen::VectorX<Real>& log_gains) const {
+    const Eigen::VectorX<Real> gains = spread(log_gains.array().exp());
     for (Index k = 0; k < spectrum.size(); ++k) spectrum[k] *= gains[k];
   }
 
@@ -75,7 +79,7 @@ class LogBands {
 
   double lowest_;
   double per_octave_;
-  Eigen::VectorXd places_;
+  Eigen::VectorX<Real> places_;
   std::vector<std::pair<Index, Index>> ranges_;
 };
 

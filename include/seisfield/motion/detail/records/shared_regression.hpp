@@ -18,11 +18,12 @@
 
 namespace seisfield::detail {
 
+template <class Real = double>
 class SharedRegression {
  public:
   using Function = std::function<double(double)>;
   static constexpr Index stencil = 7;
-  using Stencil = Eigen::Matrix<double, stencil, 1>;
+  using Stencil = Eigen::Matrix<Real, stencil, 1>;
 
   struct Fit {
     double theta = 0;
@@ -30,22 +31,24 @@ class SharedRegression {
     double deviation = 0;
     double likelihood = 0;
     Index first_node = 0;
-    Stencil shares = Stencil::Unit(0);  ///< Of the nodes from the first on.
+    Stencil shares{};  ///< Of the nodes from the first on.
     bool at_bound = false;
   };
 
   /// What the sites' values count for at a target, at each node.
   struct Weights {
-    Eigen::MatrixXd values;     ///< Sites by nodes.
-    Eigen::VectorXd variances;  ///< As shares of the prior's.
+    Eigen::MatrixX<Real> values;     ///< Sites by nodes.
+    Eigen::VectorX<Real> variances;  ///< As shares of the prior's.
   };
 
   /// `sites` has a column each, all distinct; `penalty(theta)` is per site.
-  SharedRegression(Eigen::MatrixXd sites, Function correlation, Function penalty, ExecutorRef executor)
+  SharedRegression(Eigen::MatrixX<Real> sites, Function correlation, Function penalty, ExecutorRef executor)
       : sites_{std::move(sites)}, correlation_{std::move(correlation)}, penalty_{std::move(penalty)} {
-    // No likelihood makes up for 20 a site.
-    Index count = 34;
-    while (count > 3 * stencil - 5 && penalty_(theta_of(static_cast<double>(count - 2))) > 20) --count;
+    constexpr double hopeless = 20;  // a penalty for each site that no likelihood makes up for
+    constexpr Index fewest_nodes =
+        3 * stencil - 5;  // room for a stencil, though the longest lengths are singular
+    Index count = most_nodes;
+    while (count > fewest_nodes && penalty_(theta_of(static_cast<double>(count - 2))) > hopeless) --count;
     require_memory("the factorizations", 8.0 * static_cast<double>(count * size() * size()),
                    "use fewer stations");
     nodes_ = detail::run_and_collect(
@@ -62,15 +65,15 @@ class SharedRegression {
   [[nodiscard]] Index nodes() const { return std::ssize(nodes_); }
 
   /// One fit for each column. It scans every third node, looks closer about each peak, and then refines.
-  [[nodiscard]] std::vector<Fit> fit(Eigen::MatrixXd values) const {
+  [[nodiscard]] std::vector<Fit> fit(Eigen::MatrixX<Real> values) const {
     const Index count = values.cols();
-    const Eigen::VectorXd centres = values.colwise().mean();
+    const Eigen::VectorX<Real> centres = values.colwise().mean();
     for (Index j = 0; j < count; ++j) values.col(j).array() -= centres[j];
-    Profiles known{Eigen::MatrixXd::Constant(nodes(), count, unknown), Eigen::MatrixXd(nodes(), count),
-                   Eigen::MatrixXd(nodes(), count)};
+    Profiles known{Eigen::MatrixX<Real>::Constant(nodes(), count, unknown),
+                   Eigen::MatrixX<Real>(nodes(), count), Eigen::MatrixX<Real>(nodes(), count)};
     const Index last = nodes() - 1;
     evaluate(values, known, [&](Index node, Index) { return node % 3 == 0 || node == last; });
-    const Eigen::MatrixXd coarse = known.likelihood;
+    const Eigen::MatrixX<Real> coarse = known.likelihood;
     const auto is_peak = [&](Index node, Index j) {
       const Index below = std::max<Index>(node - 1, 0) / 3 * 3;
       return coarse(node, j) >= coarse(below, j) && coarse(node, j) >= coarse(std::min(node + 3, last), j);
@@ -94,11 +97,11 @@ class SharedRegression {
     return fits;
   }
 
-  [[nodiscard]] Weights weights_at(const Eigen::VectorXd& target) const {
-    Weights result{Eigen::MatrixXd(size(), nodes()), Eigen::VectorXd(nodes())};
+  [[nodiscard]] Weights weights_at(const Eigen::VectorX<Real>& target) const {
+    Weights result{Eigen::MatrixX<Real>(size(), nodes()), Eigen::VectorX<Real>(nodes())};
     for (Index n = 0; n < nodes(); ++n) {
       const Node& node = nodes_[n];
-      Eigen::VectorXd side(size());
+      Eigen::VectorX<Real> side(size());
       for (Index i = 0; i < size(); ++i) side[i] = correlation(node.theta * (sites_.col(i) - target).norm());
       forward_substitute(node.factor, side);
       result.variances[n] = 1 - side.squaredNorm();
@@ -110,10 +113,10 @@ class SharedRegression {
 
   /// At a site from the others, by one row of the inverse. The mean is fitted again, and theta is not.
   [[nodiscard]] Weights weights_without(Index site) const {
-    Weights result{Eigen::MatrixXd(size(), nodes()), Eigen::VectorXd(nodes())};
+    Weights result{Eigen::MatrixX<Real>(size(), nodes()), Eigen::VectorX<Real>(nodes())};
     for (Index n = 0; n < nodes(); ++n) {
       const Node& node = nodes_[n];
-      Eigen::VectorXd side = Eigen::VectorXd::Unit(size(), site);
+      Eigen::VectorX<Real> side = Eigen::VectorX<Real>::Unit(size(), site);
       forward_substitute(node.factor, side);
       result.variances[n] = 1 / side.squaredNorm();
       side -= side.dot(node.ones) / node.ones.squaredNorm() * node.ones;
@@ -125,32 +128,39 @@ class SharedRegression {
 
  private:
   static constexpr double unknown = std::numeric_limits<double>::lowest();
+  static constexpr Index most_nodes = 34;  // theta from 0.006 to 120: from a flat field to white noise
+  static constexpr double node_of_one = 17;
+  static constexpr double node_step = 0.3;          // in ln theta, across which the stencil is good to 1e-3
+  static constexpr double negligible = 1e-17;       // beside the 1 on the diagonal
+  static constexpr double singular_pivot = 1e-5;    // a smaller one leaves the solves under six digits
+  static constexpr double least_variance = 1e-300;  // so that equal values have a likelihood
+  static constexpr double log_of_silence = -600;    // just above ln least_variance
 
   struct Node {
     double theta = 0;
-    Eigen::MatrixXd factor{};
-    Eigen::VectorXd ones{};  // whitened; empty if the matrix is singular
-    double constant = 0;     // the terms of the log-likelihood that no value changes
+    Eigen::MatrixX<Real> factor{};
+    Eigen::VectorX<Real> ones{};  // whitened; empty if the matrix is singular
+    double constant = 0;          // the terms of the log-likelihood that no value changes
   };
 
   // Nodes by columns.
   struct Profiles {
-    Eigen::MatrixXd likelihood;
-    Eigen::MatrixXd log_variance;
-    Eigen::MatrixXd mean;
+    Eigen::MatrixX<Real> likelihood;
+    Eigen::MatrixX<Real> log_variance;
+    Eigen::MatrixX<Real> mean;
   };
 
-  static double theta_of(double node) { return std::exp(0.3 * (node - 17)); }
+  static double theta_of(double node) { return std::exp(node_step * (node - node_of_one)); }
 
   // Eigen's solvers are made for many columns, and take far longer than this for one.
-  static void forward_substitute(const Eigen::MatrixXd& lower, Eigen::VectorXd& side) {
+  static void forward_substitute(const Eigen::MatrixX<Real>& lower, Eigen::VectorX<Real>& side) {
     for (Index j = 0, rest = side.size() - 1; j < side.size(); ++j, --rest) {
       side[j] /= lower(j, j);
       side.tail(rest) -= side[j] * lower.col(j).tail(rest);
     }
   }
 
-  static Eigen::VectorXd back_substituted(const Eigen::MatrixXd& lower, Eigen::VectorXd side) {
+  static Eigen::VectorX<Real> back_substituted(const Eigen::MatrixX<Real>& lower, Eigen::VectorX<Real> side) {
     for (Index j = side.size() - 1, rest = 0; j >= 0; --j, ++rest)
       side[j] = (side[j] - lower.col(j).tail(rest).dot(side.tail(rest))) / lower(j, j);
     return side;
@@ -159,17 +169,17 @@ class SharedRegression {
   // Values too small to matter would slow the products to a crawl among the subnormal numbers.
   [[nodiscard]] double correlation(double distance) const {
     const double value = correlation_(distance);
-    return std::abs(value) < 1e-17 ? 0 : value;
+    return std::abs(value) < negligible ? 0 : value;
   }
 
   [[nodiscard]] Node factorize(double theta) const {
-    Node node{.theta = theta, .factor = Eigen::MatrixXd::Identity(size(), size())};
+    Node node{.theta = theta, .factor = Eigen::MatrixX<Real>::Identity(size(), size())};
     for (Index j = 0; j < size(); ++j) {
       for (Index i = j + 1; i < size(); ++i)
         node.factor(i, j) = correlation(theta * (sites_.col(i) - sites_.col(j)).norm());
     }
-    if (!cholesky_in_place<>(node.factor) || node.factor.diagonal().minCoeff() < 1e-5) return {};
-    node.ones = Eigen::VectorXd::Ones(size());
+    if (!cholesky_in_place<>(node.factor) || node.factor.diagonal().minCoeff() < singular_pivot) return {};
+    node.ones = Eigen::VectorX<Real>::Ones(size());
     forward_substitute(node.factor, node.ones);
     node.constant = -node.factor.diagonal().array().log().sum() -
                     static_cast<double>(size()) * (1 + std::log(2 * std::numbers::pi)) / 2;
@@ -177,9 +187,9 @@ class SharedRegression {
   }
 
   template <class Wanted>
-  void evaluate(const Eigen::MatrixXd& values, Profiles& known, const Wanted& wanted) const {
+  void evaluate(const Eigen::MatrixX<Real>& values, Profiles& known, const Wanted& wanted) const {
     const auto count = static_cast<double>(size());
-    Eigen::MatrixXd work(size(), values.cols());
+    Eigen::MatrixX<Real> work(size(), values.cols());
     for (Index n = 0; n < nodes(); ++n) {
       const Node& node = nodes_[n];
       std::vector<Index> columns;
@@ -193,9 +203,10 @@ class SharedRegression {
       const double penalty = penalty_(node.theta);
       const double total = node.ones.squaredNorm();
       for (Index at = 0; const Index j : columns) {
-        const double mean = known.mean(n, j) = work.col(at).dot(node.ones) / total;
-        known.log_variance(n, j) =
-            std::log((work.col(at++) - mean * node.ones).squaredNorm() / count + 1e-300);
+        const double mean = work.col(at).dot(node.ones) / total;
+        known.mean(n, j) = mean;
+        const double variance = (work.col(at++) - mean * node.ones).squaredNorm() / count;
+        known.log_variance(n, j) = std::log(variance + least_variance);
         known.likelihood(n, j) = node.constant - count * (known.log_variance(n, j) / 2 + penalty);
       }
     }
@@ -208,14 +219,20 @@ class SharedRegression {
     Stencil shares;
     double before = 1;
     double after = 1;
-    for (int i = 0; i < stencil; before *= x - i++) shares[i] = scales[i] * before;
-    for (int i = stencil - 1; i >= 0; after *= x - i--) shares[i] *= after;
+    for (int i = 0; i < stencil; ++i) {
+      shares[i] = scales[i] * before;
+      before *= x - i;
+    }
+    for (int i = stencil - 1; i >= 0; --i) {
+      shares[i] *= after;
+      after *= x - i;
+    }
     return shares;
   }
 
   void refine(Fit& fit, const Profiles& known, Index column, Index best) const {
     const auto count = static_cast<double>(size());
-    const Stencil log_variance = known.log_variance.col(column).segment<stencil>(fit.first_node);
+    const Stencil log_variance = known.log_variance.col(column).template segment<stencil>(fit.first_node);
     Stencil unpenalized = -count / 2 * log_variance;
     for (Index i = 0; i < stencil; ++i) unpenalized[i] += nodes_[fit.first_node + i].constant;
     const auto theta_at = [&](double x) {
@@ -230,14 +247,14 @@ class SharedRegression {
          .bits = 18});
     fit.shares = shares_at(found.argument);
     fit.theta = theta_at(found.argument);
-    fit.mean = fit.shares.dot(known.mean.col(column).segment<stencil>(fit.first_node));
+    fit.mean = fit.shares.dot(known.mean.col(column).template segment<stencil>(fit.first_node));
     fit.likelihood = -found.value;
-    const bool varies = log_variance.maxCoeff() > -600;
+    const bool varies = log_variance.maxCoeff() > log_of_silence;
     fit.deviation = varies ? std::exp(fit.shares.dot(log_variance) / 2) : 0;
     fit.at_bound = varies && (found.argument == 0 || found.argument == stencil - 1);
   }
 
-  Eigen::MatrixXd sites_;
+  Eigen::MatrixX<Real> sites_;
   Function correlation_;
   Function penalty_;
   std::vector<Node> nodes_;

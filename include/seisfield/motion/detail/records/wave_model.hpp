@@ -15,31 +15,33 @@
 namespace seisfield::detail {
 
 /// The stations' Fourier coefficients in half-octave bands.
+template <class Real = double>
 struct BandedSpectra {
-  LogBands bands;
+  LogBands<Real> bands;
   double spacing;  ///< Between bins, Hz.
   std::vector<SpectrumPair> spectra;
-  Eigen::MatrixXd sizes;  ///< The root of both components' power, bands by stations.
+  Eigen::MatrixX<Real> sizes;  ///< The root of both components' power, bands by stations.
 };
 
+template <class Real = double>
 class WaveModel {
  public:
-  static constexpr Index neighbours = 16;
+  static constexpr Index neighbours = 16;  ///< Farther stations add cost, and no coherence.
 
   /// A mean correlation between estimate and record under this is taken for chance.
   static constexpr double least_coherence = 0.2;
 
   struct Band {
-    StationCorrelation correlation;
-    Eigen::Vector2d slowness = Eigen::Vector2d::Zero();  ///< East and north, s/m.
+    StationCorrelation<Real> correlation;
+    Eigen::Vector2<Real> slowness = Eigen::Vector2<Real>::Zero();  ///< East and north, s/m.
     double coherence = 0;
   };
 
-  WaveModel(const BandedSpectra& data, const MeasuredSites& stations, const TrainingStations& training,
-            ExecutorRef executor)
+  WaveModel(const BandedSpectra<Real>& data, const MeasuredSites<Real>& stations,
+            const TrainingStations<Real>& training, ExecutorRef executor)
       : bands_(data.bands.size()) {
     // Each search starts from the band below, which keeps it off the aliases of the station spacing.
-    Eigen::Vector2d slowness = Eigen::Vector2d::Zero();
+    Eigen::Vector2<Real> slowness = Eigen::Vector2<Real>::Zero();
     for (Index band = 0; band < data.bands.size(); ++band) {
       slowness += slowness_change(delayed(data, band, stations, slowness), training,
                                   data.bands.centre(band) * data.spacing);
@@ -47,21 +49,21 @@ class WaveModel {
     }
     // The first candidate is the most local. It serves where nothing is coherent, to keep the nearby
     // envelope.
-    std::vector<StationCorrelation> models;
+    std::vector<StationCorrelation<Real>> models;
     for (const bool smooth : {false, true}) {
       for (const double length : {0.5, 1.0, 2.0, 4.0, 12.0}) {
         for (const double nugget : {0.4, 0.1, 0.02, 0.001})
           models.push_back({length * training.spacing, nugget, smooth});
       }
     }
-    const std::vector<Eigen::MatrixXd> weights =
+    const std::vector<Eigen::MatrixX<Real>> weights =
         detail::run_and_collect(executor, training.size(), [&](Index i) {
-          Eigen::MatrixXd all(std::min(neighbours, training.neighbours[i].size()), std::ssize(models));
+          Eigen::MatrixX<Real> all(std::min(neighbours, training.neighbours[i].size()), std::ssize(models));
           for (Index m = 0; m < all.cols(); ++m) all.col(m) = unit_weights(training.neighbours[i], models[m]);
           return all;
         });
     executor.run(data.bands.size(), [&](Index band) {
-      const Eigen::VectorXd found =
+      const Eigen::VectorX<Real> found =
           coherences(delayed(data, band, stations, bands_[band].slowness), training, weights);
       Index best = 0;
       if (found.maxCoeff(&best) < least_coherence) best = 0;
@@ -73,14 +75,15 @@ class WaveModel {
   [[nodiscard]] const std::vector<Band>& bands() const { return bands_; }
 
   /// The kriged waveform of each band, at the given root of both components' power.
-  [[nodiscard]] SpectrumPair estimate(const BandedSpectra& data, const StationNeighbours& near,
-                                      const Eigen::VectorXd& sizes) const {
-    const Eigen::VectorXcd silence = Eigen::VectorXcd::Zero(data.spectra[0][0].size());
+  [[nodiscard]] SpectrumPair estimate(const BandedSpectra<Real>& data, const StationNeighbours<Real>& near,
+                                      const Eigen::VectorX<Real>& sizes) const {
+    const Eigen::VectorX<std::complex<Real>> silence =
+        Eigen::VectorX<std::complex<Real>>::Zero(data.spectra[0][0].size());
     SpectrumPair result{silence, silence};
     for (Index band = 0; band < data.bands.size(); ++band) {
       const auto [first, end] = data.bands.range(band);
-      const Eigen::VectorXd weights = unit_weights(near, bands_[band].correlation);
-      Eigen::MatrixXcd sum = Eigen::MatrixXcd::Zero(2, end - first);
+      const Eigen::VectorX<Real> weights = unit_weights(near, bands_[band].correlation);
+      Eigen::MatrixX<std::complex<Real>> sum = Eigen::MatrixX<std::complex<Real>>::Zero(2, end - first);
       for (Index i = 0; i < weights.size(); ++i) {
         const double angle = -2 * std::numbers::pi * data.spacing * bands_[band].slowness.dot(near.offset(i));
         const std::complex<double> turn = std::polar(1.0, angle);
@@ -93,7 +96,7 @@ class WaveModel {
           factor = complex_product(factor, turn);
         }
       }
-      double power = 1e-30;
+      double power = least_power;
       for (Index k = first; k < end; ++k)
         power += data.bands.weight(band, k) * sum.col(k - first).squaredNorm();
       const double scale = sizes[band] / std::sqrt(power);
@@ -105,17 +108,24 @@ class WaveModel {
   }
 
  private:
+  static constexpr double least_power = 1e-30;  // so that a silent band can be scaled
+  static constexpr double cancelled = 1e-12;    // the power left where waves of unit length cancel
+  static constexpr Index most_bins = 64;        // of a band, which fix a correlation to about 0.1 a pair
+
   // Only their proportions matter, since the level is set apart.
-  static Eigen::VectorXd unit_weights(const StationNeighbours& near, const StationCorrelation& model) {
+  static Eigen::VectorX<Real> unit_weights(const StationNeighbours<Real>& near,
+                                           const StationCorrelation<Real>& model) {
     return near.krige(model, neighbours, false).weights.normalized();
   }
 
-  // Up to 64 bins of a band with the wave's travel time taken out: a column of unit length a station.
-  static Eigen::MatrixXcd delayed(const BandedSpectra& data, Index band, const MeasuredSites& stations,
-                                  const Eigen::Vector2d& slowness) {
+  // Some bins of a band with the wave's travel time taken out: a column of unit length a station.
+  static Eigen::MatrixX<std::complex<Real>> delayed(const BandedSpectra<Real>& data, Index band,
+                                                    const MeasuredSites<Real>& stations,
+                                                    const Eigen::Vector2<Real>& slowness) {
     const auto [first, end] = data.bands.range(band);
-    const Index stride = (end - first + 63) / 64;
-    Eigen::MatrixXcd result(2 * ((end - first + stride - 1) / stride), stations.sites.size());
+    const Index stride = (end - first + most_bins - 1) / most_bins;
+    Eigen::MatrixX<std::complex<Real>> result(2 * ((end - first + stride - 1) / stride),
+                                              stations.sites.size());
     for (Index i = 0; i < result.cols(); ++i) {
       const double angle = 2 * std::numbers::pi * data.spacing * slowness.dot(stations.plane.col(i));
       const std::complex<double> turn = std::polar(1.0, angle * static_cast<double>(stride));
@@ -131,19 +141,24 @@ class WaveModel {
   }
 
   // The further slowness that best aligns each station with its four nearest, or none if that is chance.
-  static Eigen::Vector2d slowness_change(const Eigen::MatrixXcd& waves, const TrainingStations& training,
-                                         double frequency) {
-    constexpr Index reach = 20;
-    const double step = std::min(2e-3, 0.4 / (frequency * training.spacing)) / reach;
+  static Eigen::Vector2<Real> slowness_change(const Eigen::MatrixX<std::complex<Real>>& waves,
+                                              const TrainingStations<Real>& training, double frequency) {
+    constexpr Index reach = 20;              // steps of the grid to each side
+    constexpr double slowest = 2e-3;         // s/m: a surface wave of 500 m/s
+    constexpr double below_alias = 0.4;      // cycles between neighbours; at 0.5 another wave fits as well
+    constexpr double sure = 4;               // deviations of the fit that unrelated waves give
+    constexpr double always_enough = 0.9;    // a fit that counts, however few the bins
+    constexpr double cost_of_change = 2e-5;  // a step squared; under 0.02 at the grid's corner
+    const double step = std::min(slowest, below_alias / (frequency * training.spacing)) / reach;
     const Index each = std::min<Index>(4, training.neighbours[0].size());
     const Index pairs = each * training.size();
     // The phase of a pair is a product of an east and a north factor, so the whole grid is one matrix
     // product.
-    Eigen::MatrixXd east(2 * pairs, 2 * reach + 1);
-    Eigen::MatrixXd north(2 * pairs, 2 * reach + 1);
+    Eigen::MatrixX<Real> east(2 * pairs, 2 * reach + 1);
+    Eigen::MatrixX<Real> north(2 * pairs, 2 * reach + 1);
     for (Index pair = 0; pair < pairs; ++pair) {
-      const StationNeighbours& near = training.neighbours[pair / each];
-      const Eigen::Vector2d angles = 2 * std::numbers::pi * frequency * step * near.offset(pair % each);
+      const StationNeighbours<Real>& near = training.neighbours[pair / each];
+      const Eigen::Vector2<Real> angles = 2 * std::numbers::pi * frequency * step * near.offset(pair % each);
       std::complex<double> x = waves.col(near[pair % each]).dot(waves.col(training.numbers[pair / each])) *
                                std::polar(1.0, -reach * angles.sum()) / static_cast<double>(pairs);
       std::complex<double> y = 1;
@@ -151,20 +166,20 @@ class WaveModel {
       const std::complex<double> y_turn = std::polar(1.0, angles.y());
       for (Index i = 0; i < east.cols();
            ++i, x = complex_product(x, x_turn), y = complex_product(y, y_turn)) {
-        east.block<2, 1>(2 * pair, i) << x.real(), -x.imag();
-        north.block<2, 1>(2 * pair, i) << y.real(), y.imag();
+        east.template block<2, 1>(2 * pair, i) << x.real(), -x.imag();
+        north.template block<2, 1>(2 * pair, i) << y.real(), y.imag();
       }
     }
-    Eigen::MatrixXd fit(east.cols(), north.cols());
+    Eigen::MatrixX<Real> fit(east.cols(), north.cols());
     multiply_transposed<>(east, north, fit);
-    Eigen::Vector2d change = Eigen::Vector2d::Zero();
-    const double chance = 4 / std::sqrt(static_cast<double>(pairs * waves.rows()) / 2);
-    double best = std::max(least_coherence, std::min(chance, 0.9));
+    Eigen::Vector2<Real> change = Eigen::Vector2<Real>::Zero();
+    const double chance = sure / std::sqrt(static_cast<double>(pairs * waves.rows()) / 2);
+    double best = std::max(least_coherence, std::min(chance, always_enough));
     for (Index j = 0; j < fit.cols(); ++j) {
       for (Index i = 0; i < fit.rows(); ++i) {
-        const Eigen::Vector2d steps{static_cast<double>(i - reach), static_cast<double>(j - reach)};
+        const Eigen::Vector2<Real> steps{static_cast<double>(i - reach), static_cast<double>(j - reach)};
         // Of fits that are alike, as across a line of stations, the least change wins.
-        if (const double merit = fit(i, j) - 2e-5 * steps.squaredNorm(); merit > best) {
+        if (const double merit = fit(i, j) - cost_of_change * steps.squaredNorm(); merit > best) {
           best = merit;
           change = step * steps;
         }
@@ -174,15 +189,16 @@ class WaveModel {
   }
 
   // For each candidate, the mean correlation between a station's waveform and its estimate from the others.
-  static Eigen::VectorXd coherences(const Eigen::MatrixXcd& waves, const TrainingStations& training,
-                                    const std::vector<Eigen::MatrixXd>& weights) {
-    const Eigen::Map<const Eigen::MatrixXd> parts{reinterpret_cast<const double*>(waves.data()),
-                                                  2 * waves.rows(), waves.cols()};
+  static Eigen::VectorX<Real> coherences(const Eigen::MatrixX<std::complex<Real>>& waves,
+                                         const TrainingStations<Real>& training,
+                                         const std::vector<Eigen::MatrixX<Real>>& weights) {
+    const Eigen::Map<const Eigen::MatrixX<Real>> parts{reinterpret_cast<const double*>(waves.data()),
+                                                       2 * waves.rows(), waves.cols()};
     const Index count = weights[0].rows();
-    Eigen::VectorXd sums = Eigen::VectorXd::Zero(weights[0].cols());
-    Eigen::MatrixXd local(parts.rows(), count + 1);
-    Eigen::MatrixXd gram(count + 1, count);
-    Eigen::MatrixXd products(count + 1, sums.size());
+    Eigen::VectorX<Real> sums = Eigen::VectorX<Real>::Zero(weights[0].cols());
+    Eigen::MatrixX<Real> local(parts.rows(), count + 1);
+    Eigen::MatrixX<Real> gram(count + 1, count);
+    Eigen::MatrixX<Real> products(count + 1, sums.size());
     for (Index i = 0; i < training.size(); ++i) {
       for (Index j = 0; j < count; ++j) local.col(j) = parts.col(training.neighbours[i][j]);
       local.col(count) = parts.col(training.numbers[i]);
@@ -190,7 +206,7 @@ class WaveModel {
       multiply<>(gram, weights[i], products);
       for (Index m = 0; m < sums.size(); ++m)
         sums[m] += products(count, m) /
-                   std::sqrt(std::max(products.col(m).head(count).dot(weights[i].col(m)), 1e-12));
+                   std::sqrt(std::max(products.col(m).head(count).dot(weights[i].col(m)), cancelled));
     }
     return sums / static_cast<double>(training.size());
   }
