@@ -29,7 +29,7 @@ class OutputFile {
     static std::atomic<std::int64_t> serial{std::chrono::system_clock::now().time_since_epoch().count()};
     for (int attempt = 0; attempt < 100 && !file_; ++attempt) {
       partial_ = path_.parent_path() / detail::message(".seisfield-", serial++, ".partial");
-      file_.reset(std::fopen(partial_.string().c_str(), "wbx"));
+      file_.reset(std::fopen(partial_.string().c_str(), new_file_mode));
       if (!file_ && errno != EEXIST) break;
     }
     if (!file_) fail(detail::last_system_error());
@@ -83,6 +83,12 @@ class OutputFile {
   }
 
  private:
+#if defined(_WIN32) && !defined(_UCRT)
+  static constexpr const char* new_file_mode = "wb";  // the old runtime of Windows does not know "x"
+#else
+  static constexpr const char* new_file_mode = "wbx";
+#endif
+
   void discard() noexcept {
     file_.reset();
     std::error_code ignored;
