@@ -22,7 +22,7 @@ concept ScalarModel = requires(const F& model, const Eigen::VectorXd& inputs) {
 namespace detail {
 
 inline Eigen::MatrixXd allocate_design(Index inputs, double cases) {
-  require_memory("the design", 8 * static_cast<double>(inputs) * cases);
+  require_memory("the design", sizeof(double) * static_cast<double>(inputs) * cases);
   return Eigen::MatrixXd::Zero(inputs, static_cast<Index>(cases));
 }
 
@@ -103,6 +103,8 @@ inline Eigen::MatrixXd latin_hypercube_design(const RandomInputs& inputs, Seed s
   Eigen::MatrixXd design = detail::allocate_design(inputs.size(), cases);
   for (Index j = 0; j < count; ++j)
     design.col(j) = inputs.scores(RandomStream{seed, j}.normals(inputs.size()));
+  constexpr double below_one =
+      1 - 0x1p-53;  // the top interval's level may round up to 1, which has no quantile
   std::vector<Index> order(static_cast<std::size_t>(count));
   for (Index i = 0; i < inputs.size(); ++i) {
     std::iota(order.begin(), order.end(), 0);
@@ -110,7 +112,7 @@ inline Eigen::MatrixXd latin_hypercube_design(const RandomInputs& inputs, Seed s
     double rank = 0;
     for (const Index j : order) {
       const double level = (rank++ + RandomStream{seed, j}.uniform(static_cast<std::uint64_t>(i))) / cases;
-      design(i, j) = detail::input_from_normal(inputs[i], normal_quantile(std::min(level, 1 - 0x1p-53)));
+      design(i, j) = detail::input_from_normal(inputs[i], normal_quantile(std::min(level, below_one)));
     }
   }
   return design;

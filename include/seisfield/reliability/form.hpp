@@ -68,15 +68,17 @@ FormResult form(const Model& model, const RandomInputs& inputs, double threshold
     const double weight = 2 * std::max(point.norm(), std::abs(index)) / slope;
     const double merit = point.squaredNorm() / 2 + weight * std::abs(value);
     const double descent = point.dot(move) - weight * std::abs(value);
-    constexpr double longest_move = 3;  // keeps the model away from absurd inputs
+    constexpr double longest_move = 3;      // keeps the model away from absurd inputs
+    constexpr double shortest_move = 1e-4;  // of the tolerance: a search that gets there has found only noise
+    constexpr double enough = 0.25;         // of the descent that the slope promises (Armijo's rule)
     for (double part = std::min(1.0, longest_move / move.norm());; part /= 2) {
-      if (part * move.norm() < 1e-4 * options.tolerance) {
+      if (part * move.norm() < shortest_move * options.tolerance) {
         throw failure(
             "is stuck, as the threshold is out of reach or the model is noisier than the tolerance,");
       }
       const Eigen::VectorXd trial = point + part * move;
       const double trial_value = excess(trial);
-      if (trial.squaredNorm() / 2 + weight * std::abs(trial_value) <= merit + 0.25 * part * descent) {
+      if (trial.squaredNorm() / 2 + weight * std::abs(trial_value) <= merit + enough * part * descent) {
         point = trial;
         value = trial_value;
         break;

@@ -83,8 +83,8 @@ class RandomInputs {
 
   /// Independent standard normals, such as the `normal_count()` behind a random field.
   static RandomInputs standard_normals(Index count) {
-    detail::require_memory("the inputs",
-                           64.0 * static_cast<double>(detail::require_positive("count", count)));
+    detail::require_memory(
+        "the inputs", sizeof(RandomInput) * static_cast<double>(detail::require_positive("count", count)));
     return RandomInputs{std::vector<RandomInput>(static_cast<std::size_t>(count))};
   }
 
@@ -133,7 +133,7 @@ class RandomInputs {
   /// A design for plain Monte Carlo: one realization in each column.
   [[nodiscard]] Eigen::MatrixXd realizations(Seed seed, Ensemble ensemble) const {
     const auto count = static_cast<double>(detail::require_valid(ensemble).count);
-    detail::require_memory("the realizations", 8 * count * static_cast<double>(size()));
+    detail::require_memory("the realizations", sizeof(double) * count * static_cast<double>(size()));
     Eigen::MatrixXd values(size(), ensemble.count);
     for (Index j = 0; j < ensemble.count; ++j) values.col(j) = realization(seed, ensemble.first + j);
     return values;
@@ -143,15 +143,16 @@ class RandomInputs {
   void factor_correlation() {
     detail::require_size("a column of the correlation matrix", correlation_.rows(), size());
     detail::require_size("a row of the correlation matrix", correlation_.cols(), size());
+    constexpr double rounding = 1e-12;  // a matrix that was computed need not be exactly symmetric
     factor_.setIdentity(size(), size());
     for (Index j = 0; j < size(); ++j) {
       const RandomInput& b = (*this)[j];
-      detail::require(std::abs(correlation_(j, j) - 1) < 1e-12, "the correlation of ", b.name,
+      detail::require(std::abs(correlation_(j, j) - 1) < rounding, "the correlation of ", b.name,
                       " with itself is ", correlation_(j, j), "; it must be 1");
       for (Index i = j + 1; i < size(); ++i) {
         const RandomInput& a = (*this)[i];
         const double rho = correlation_(i, j);
-        detail::require(std::abs(rho - correlation_(j, i)) < 1e-12, "the correlation of ", a.name, " and ",
+        detail::require(std::abs(rho - correlation_(j, i)) < rounding, "the correlation of ", a.name, " and ",
                         b.name, " is both ", rho, " and ", correlation_(j, i));
         factor_(i, j) = detail::correlation_of_normals(a, b, rho);
         detail::require(std::abs(rho) < 1 && std::abs(factor_(i, j)) < 1, "the correlation of ", a.name,

@@ -15,8 +15,8 @@ inline void require_responses(const Eigen::MatrixXd& design, const Eigen::Vector
   require(design.cols() > 0, "the design has no case");
   require_size("responses", responses.size(), design.cols());
   require_all_finite("responses", responses);
-  require_memory("the fit",
-                 16.0 * static_cast<double>(terms + 1) * static_cast<double>(terms + design.cols()));
+  require_memory("the fit", 2 * sizeof(double) * static_cast<double>(terms + 1) *
+                                static_cast<double>(terms + design.cols()));
 }
 
 inline Eigen::VectorXd term_column(const Term& term, const Eigen::MatrixXd& design) {

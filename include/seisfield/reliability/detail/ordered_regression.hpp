@@ -21,11 +21,26 @@ class OrderedRegression {
     Eigen::VectorXd rest = column;
     const Eigen::VectorXd parts = project_out(rest);
     const double spread = (column.array() - column.mean()).matrix().norm();
-    if (rest.norm() <= 1e-9 * spread + 1e-13 * column.norm()) return false;
+    // What is left must be more than rounding could leave: of the column's variation, and of its mean.
+    constexpr double of_spread = 1e-9, of_size = 1e-13;
+    if (rest.norm() <= of_spread * spread + of_size * column.norm()) return false;
     triangle_.col(size_).head(size_) = parts;
     triangle_(size_, size_) = rest.norm();
     basis_.col(size_++) = rest / rest.norm();
     return true;
+  }
+
+  /// Takes back the last column.
+  void drop_last() { --size_; }
+
+  /// The number of columns, with the intercept.
+  [[nodiscard]] Index size() const { return size_; }
+
+  /// The last orthonormal column at other cases, from the raw `column` and the `earlier` ones at those cases.
+  [[nodiscard]] Eigen::VectorXd last_at(Eigen::VectorXd column, const Eigen::MatrixXd& earlier) const {
+    const Index last = size_ - 1;
+    for (Index j = 0; j < last; ++j) column -= triangle_(j, last) * earlier.col(j);
+    return column / triangle_(last, last);
   }
 
   /// The coefficients, intercept first. `values` become the residuals.
@@ -41,11 +56,12 @@ class OrderedRegression {
   /// The root mean square of each case's error in a fit to the others. Infinite if some case alone
   /// decides a coefficient.
   [[nodiscard]] double leave_one_out_error(const Eigen::VectorXd& residuals) const {
+    constexpr double none = 1e-10;  // what rounding leaves of 1 - leverage where the leverage is 1
     double sum = 0;
     for (Index i = 0; i < residuals.size(); ++i) {
       double freedom = 1;
       for (Index j = 0; j < size_; ++j) freedom -= basis_(i, j) * basis_(i, j);
-      if (freedom < 1e-10) return std::numeric_limits<double>::infinity();
+      if (freedom < none) return std::numeric_limits<double>::infinity();
       sum += std::pow(residuals[i] / freedom, 2);
     }
     return std::sqrt(sum / static_cast<double>(residuals.size()));
