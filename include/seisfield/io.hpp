@@ -17,6 +17,7 @@
 #include <seisfield/io/record.hpp>
 #include <seisfield/io/sites.hpp>
 #include <seisfield/io/soil_columns.hpp>
+#include <seisfield/io/soil_table.hpp>
 #include <seisfield/io/sonic_curve.hpp>
 #include <seisfield/io/station_files.hpp>
 #include <seisfield/io/table.hpp>

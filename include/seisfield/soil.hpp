@@ -14,5 +14,7 @@
 #include <seisfield/soil/profile_sampler.hpp>
 #include <seisfield/soil/resample.hpp>
 #include <seisfield/soil/site_class.hpp>
+#include <seisfield/soil/site_materials.hpp>
+#include <seisfield/soil/soil_site.hpp>
 #include <seisfield/soil/three_layers.hpp>
 #include <seisfield/soil/typical_properties.hpp>

@@ -44,6 +44,7 @@ TEST_CASE("The adapter adds viscous stress, and refuses a strain that is no numb
   CHECK(spring.setTrialStrain(0, INFINITY) == -1);
   CHECK(spring.getStrainRate() == 0.1);
   CHECK_THAT(spring.getStress(), WithinRel(35e3, 1e-14));
+  CHECK_THROWS_WITH(sf::app::DavidenkovSpring(hyperbola, -2e-7), sf::test::mentions("beta is -2e-07"));
 }
 
 }  // namespace hosts_opensees_test

@@ -77,15 +77,15 @@ TEST_CASE("random strain histories keep every invariant of the Davidenkov materi
       now = material.update(old, increment);
       const double limit = backbone(shape, now.state.peak_strain);
       finite = finite && std::isfinite(now.stress + now.tangent + now.state.aim) && now.tangent <= modulus;
-      worst_excess = std::max(worst_excess, std::abs(now.stress) / limit - 1);
+      worst_excess = sf::test::worse(worst_excess, std::abs(now.stress) / limit - 1);
       if (std::abs(increment) < 1e-5) return;
-      worst_split = std::max(worst_split, std::abs(parts.stress - now.stress) / limit);
+      worst_split = sf::test::worse(worst_split, std::abs(parts.stress - now.stress) / limit);
       if (std::abs(now.state.strain - 3e-3) < 1e-10) return;  // the corner where a branch meets the backbone
       const double nudge = 1e-4 * increment;
       const double slope =
           (material.update(old, increment + nudge).stress - material.update(old, increment - nudge).stress) /
           (2 * nudge);
-      worst_tangent = std::max(worst_tangent, std::abs(slope - now.tangent) / modulus);
+      worst_tangent = sf::test::worse(worst_tangent, std::abs(slope - now.tangent) / modulus);
     };
     for (int i = 0; i < 40; ++i) {
       move(i % 4 == 3 ? std::copysign(std::pow(10, draws.between(-16, -6)), draws.between(-1, 1))

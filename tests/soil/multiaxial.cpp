@@ -49,7 +49,8 @@ TEST_CASE("Shear in any frame, with any change of volume, follows the 1D law") {
       point.move(steps[200 + i] / 7 * swelling);
       line = clay.update(line, steps[i]).state;
       volume += 3 * steps[200 + i] / 7;
-      error = std::max(error, (point.stress - 2 * line.stress * unit - 1e8 * volume * swelling).norm());
+      error =
+          sf::test::worse(error, (point.stress - 2 * line.stress * unit - 1e8 * volume * swelling).norm());
     }
     CHECK(error < 1e-10 * line.peak_stress);
   }
@@ -85,7 +86,7 @@ TEST_CASE("Closed multiaxial paths dissipate, stay within the backbone and do no
       for (Index k = 0; k < corners; ++k) {
         const SymmetricTensor step = (corner(k + 1) - corner(k)) / 10;
         for (int i = 0; i < 10; ++i) point.move(step);
-        highest = std::max(highest, std::sqrt(contract(point.stress, point.stress) / 2));
+        highest = sf::test::worse(highest, std::sqrt(contract(point.stress, point.stress) / 2));
       }
       CAPTURE(trial, lap);
       CHECK(point.work > 0);

@@ -1,12 +1,14 @@
 // Soil profiles as tables: a row for each layer from the surface down, and last the half-space.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <filesystem>
 #include <limits>
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -48,6 +50,7 @@ inline void require_seismosoil_form(const Table& table) {
   for (Index row = 0; row < table.rows(); ++row) {
     const Table one = table.select({row});
     const auto cell = [&](Index place) { return one.numbers(Column{"", Quantity::as_written, place})[0]; };
+    // A damping ratio, then a density in kg/m^3, then a whole number.
     if (table.width() == 5 && cell(2) < 0.5 && cell(3) >= 100 && cell(4) == std::floor(cell(4))) continue;
     throw table.error(
         row,
@@ -83,6 +86,48 @@ inline Eigen::VectorXd layer_damping(const Table& table, std::optional<double> f
   return 0.5 / quality.array();
 }
 
+/// Which way a column must run down the rows: 1 for a depth, -1 for an elevation, and 0 for one that may be
+/// either, such as "top". Nothing for any other column.
+inline std::optional<int> sense_of(std::string_view name) {
+  std::string rest = parse_heading(name).stem;
+  const auto take = [&](std::string_view word) {
+    const std::size_t at = rest.find(word);
+    if (at != std::string::npos) rest.erase(at, word.size());
+    return at != std::string::npos;
+  };
+  const int sense = take("depth") ? 1 : take("elevation") || take("elev") ? -1 : 0;
+  bool is_place = sense != 0;
+  for (const char* word : {"bottom", "bot", "top", "base", "middle", "mid", "from", "to", "z"})
+    is_place |= take(word);
+  for (const char* word : {"layer", "of"}) take(word);
+  return is_place && rest.empty() ? std::optional{sense} : std::nullopt;
+}
+
+/// Only the order of the rows places the layers, so a column of depths that contradicts it is refused.
+inline void require_downward(const Table& table) {
+  const std::vector<std::string> header = table.header();
+  for (const std::string& name : header) {
+    const std::optional<int> named = sense_of(name);
+    if (!named || std::ranges::count(header, name) > 1) continue;
+    const std::vector<std::string> cells = table.peek().texts({name});
+    std::optional<double> above;
+    int sense = *named;
+    for (Index row = 0; row < table.rows(); ++row) {
+      const std::optional<double> value = parse_number(cells[row], true);
+      const bool is_placeholder = row + 1 == table.rows() && value == 0;  // for the half-space
+      if (!value || is_usual_null(*value) || is_placeholder) continue;
+      const double level = named == 1 ? std::abs(*value) : *value;  // some write depths as negative
+      if (above && sense == 0 && level != *above) sense = level > *above ? 1 : -1;
+      if (above && sense * (level - *above) < 0) {
+        throw table.error(
+            row, message(excerpt(name), " is ", *value, ", so the rows run upward; list the layers from ",
+                         "the surface down, and the half-space last"));
+      }
+      above = level;
+    }
+  }
+}
+
 inline void write_layers(CsvWriter& csv, const Profile& profile, bool with_vp,
                          const std::vector<Index>& lead) {
   for (Index i = 0; i <= profile.size(); ++i) {
@@ -112,13 +157,15 @@ inline bool has_any_vp(const Profile& profile) {
 /// PySeismoSoil's form: thickness, Vs, damping ratio, density and material number, in SI.
 inline Profile read_profile(const Table& table, const LayerDefaults& defaults = {}) {
   constexpr double absent = std::numeric_limits<double>::quiet_NaN();
+  // Under the softest mud's Vs and the lightest peat's density, and over any rock's in km/s and pcf.
+  constexpr double least_velocity = 15, least_density = 200;
   if (table.rows() == 0) throw FileError{table.name(), "it has no rows of layers"};
   if (!table.has_header()) detail::require_seismosoil_form(table);
   const Eigen::VectorXd thickness = table.numbers_or(columns::thickness.or_at(0), 0);
-  const Eigen::VectorXd vs = detail::layer_column(table, columns::vs.or_at(1), {}, 15);
-  const Eigen::VectorXd vp = detail::layer_column(table, columns::vp, absent, 15);
+  const Eigen::VectorXd vs = detail::layer_column(table, columns::vs.or_at(1), {}, least_velocity);
+  const Eigen::VectorXd vp = detail::layer_column(table, columns::vp, absent, least_velocity);
   const Eigen::VectorXd density =
-      detail::layer_column(table, columns::density.or_at(3), defaults.density, 200);
+      detail::layer_column(table, columns::density.or_at(3), defaults.density, least_density);
   const Eigen::VectorXd damping = detail::layer_damping(table, defaults.damping);
 
   std::vector<Layer> layers;
@@ -128,8 +175,8 @@ inline Profile read_profile(const Table& table, const LayerDefaults& defaults = 
     try {
       const bool last = row + 1 == table.rows();
       detail::require(last || layer.thickness != 0,
-                      "the thickness is 0 or empty, which marks the half-space, but more rows follow; select "
-                      "one profile");
+                      "the thickness is 0 or empty, which marks the half-space, but more rows follow; list "
+                      "the layers from the surface down, or select one profile");
       detail::require(!last || layer.thickness == 0, "the thickness is ", layer.thickness,
                       ", but the last row must be the half-space, with thickness 0");
       detail::require_non_negative("thickness", layer.thickness);
@@ -138,6 +185,7 @@ inline Profile read_profile(const Table& table, const LayerDefaults& defaults = 
       throw table.error(row, error.what());
     }
   }
+  detail::require_downward(table);
   const Layer half_space = layers.back();
   layers.pop_back();
   return {std::move(layers), half_space};

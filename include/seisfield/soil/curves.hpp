@@ -4,8 +4,10 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <map>
 #include <numbers>
 #include <optional>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -76,6 +78,9 @@ class TabulatedCurves {
   std::vector<CurvePoint> damping_;
 };
 
+/// Measured curves, by the name that layers call them.
+using NamedCurves = std::map<std::string, TabulatedCurves>;
+
 struct DarendeliSoil {
   double mean_stress = 0;       ///< Mean effective stress, Pa.
   double plasticity_index = 0;  ///< Percent.
@@ -88,15 +93,18 @@ struct DarendeliSoil {
 class DarendeliCurves {
  public:
   explicit DarendeliCurves(const DarendeliSoil& soil) {
-    const double atmospheres = detail::require_within("mean_stress (Pa)", soil.mean_stress, 1, 1e9) / 101325;
+    constexpr double atmosphere = 101325;  // Pa
+    const double stress = detail::require_within("mean_stress (Pa)", soil.mean_stress, 1, 1e9) / atmosphere;
     const double plasticity = detail::require_within("plasticity_index", soil.plasticity_index, 0, 1000);
-    detail::require_within("ocr", soil.ocr, 1, 1000);
+    const double ocr = detail::require_within("ocr", soil.ocr, 1, 1000);
+    const double frequency = detail::require_within("frequency", soil.frequency, 0.05, 1000);
+    const double cycles = detail::require_within("cycles", soil.cycles, 1, 1e9);
+    // The coefficients are his fitted phi_1 to phi_12, and give percent.
     reference_strain_ =
-        (0.0352 + 0.001 * plasticity * std::pow(soil.ocr, 0.3246)) * std::pow(atmospheres, 0.3483) / 100;
-    least_damping_ =
-        (0.8005 + 0.0129 * plasticity * std::pow(soil.ocr, -0.1069)) * std::pow(atmospheres, -0.2889) *
-        (1 + 0.2919 * std::log(detail::require_within("frequency", soil.frequency, 0.05, 1000))) / 100;
-    scaling_ = 0.6329 - 0.00566 * std::log(detail::require_within("cycles", soil.cycles, 1, 1e9));
+        (0.0352 + 0.001 * plasticity * std::pow(ocr, 0.3246)) * std::pow(stress, 0.3483) / 100;
+    least_damping_ = (0.8005 + 0.0129 * plasticity * std::pow(ocr, -0.1069)) * std::pow(stress, -0.2889) *
+                     (1 + 0.2919 * std::log(frequency)) / 100;
+    scaling_ = 0.6329 - 0.00566 * std::log(cycles);
   }
 
   CyclicProperties operator()(double strain) const {
@@ -118,7 +126,8 @@ class DarendeliCurves {
     constexpr double a = curvature;
     constexpr double c1 = -1.1143 * a * a + 1.8618 * a + 0.2523, c2 = 0.0805 * a * a - 0.071 * a - 0.0095,
                      c3 = -0.0005 * a * a + 0.0002 * a + 0.0003;
-    const double area = x < 1e-4 ? x * (2 - x) / 3 : 4 * (1 + 1 / x) * (1 - std::log1p(x) / x) - 2;
+    constexpr double cancels = 1e-4;  // below it the closed form loses its digits, and a series stands in
+    const double area = x < cancels ? x * (2 - x) / 3 : 4 * (1 + 1 / x) * (1 - std::log1p(x) / x) - 2;
     const double percent = 100 / std::numbers::pi * area;
     return percent * (c1 + percent * (c2 + percent * c3)) * std::pow(modulus_ratio(x), 0.1) / 100;
   }
@@ -143,7 +152,9 @@ inline double mean_effective_stress(const Profile& profile, double depth,
   }
   mass += profile.half_space().density * remaining;
   if (ground.water_table) {
-    mass -= 1000 * std::max(0.0, depth - detail::require_non_negative("water_table", *ground.water_table));
+    constexpr double water_density = 1000;  // kg/m^3
+    mass -= water_density *
+            std::max(0.0, depth - detail::require_non_negative("water_table", *ground.water_table));
   }
   detail::require(mass >= 0, "the soil above ", depth, " m is lighter than water");
   return mass * standard_gravity * (1 + 2 * detail::require_within("k0", ground.k0, 0, 10)) / 3;

@@ -30,8 +30,9 @@ CyclicProperties cyclic_properties(const M& material, double amplitude) {
   };
   // The tanh-sinh rule, whose nodes crowd toward the reversals, where a branch is not smooth.
   constexpr double step = 1.0 / 16, quarter_turn = std::numbers::pi / 2;
+  constexpr int last_node = 46;  // it lies within 2e-12 of the reversal, so the rest add nothing
   for (const double direction : {-1.0, 1.0}) {
-    for (int node = -46; node <= 46; ++node) {
+    for (int node = -last_node; node <= last_node; ++node) {
       const double angle = quarter_turn * std::sinh(node * step);
       const double weight = step * quarter_turn * std::cosh(node * step) / std::pow(std::cosh(angle), 2);
       area += direction * weight * stress_at(direction * amplitude * std::tanh(angle));

@@ -11,6 +11,14 @@
 
 namespace seisfield::detail {
 
+// A pack computes both sides of every choice, so even lanes that will be discarded must stay finite. These
+// bounds see to that, and lie far beyond any strain or stress that a soil has.
+inline constexpr double least_exponent = -700;    // exp underflows soon below it
+inline constexpr double least_rise = 1e-300;      // a divisor, on a branch of no length
+inline constexpr double least_distance = 1e-200;  // a divisor, at the very start of a branch
+inline constexpr double most_remote = 1e100;      // times any aim, it does not overflow
+inline constexpr double least_secant = 1e-30, most_secant = 1 - 0x1p-53;  // just inside (0, 1)
+
 template <class Real>
 struct HysteresisConstants {
   Real modulus;
@@ -23,7 +31,7 @@ struct HysteresisConstants {
 struct DavidenkovSecant {
   template <class Real>
   [[gnu::always_inline]] static Real at(Real u, Real power) {
-    return -lane_expm1(lane_max(-power * lane_log1p(u), Real{} - 700));
+    return -lane_expm1(lane_max(-power * lane_log1p(u), Real{} + least_exponent));
   }
   template <class Real>
   [[gnu::always_inline]] static Real inverse(Real secant, Real power) {
@@ -71,9 +79,10 @@ template <class Secant, class Real>
   state.reversal_strain = reversed ? from : state.reversal_strain;
   state.reversal_stress = reversed ? state.stress : state.reversal_stress;
   const Real rise = state.peak_stress - state.direction * state.reversal_stress;
-  const Real elastic_rise = lane_max(constants.modulus * branch_length(state), Real{} + 1e-300);
+  const Real elastic_rise = lane_max(constants.modulus * branch_length(state), Real{} + least_rise);
   // The secant lies in (0, 1) but for rounding, which decides it on a very short branch.
-  const Real aim = Secant::inverse(lane_clamp(rise / elastic_rise, 1e-30, 1 - 0x1p-53), constants.power);
+  const Real secant = lane_clamp(rise / elastic_rise, least_secant, most_secant);
+  const Real aim = Secant::inverse(secant, constants.power);
   state.aim = reversed ? aim : state.aim;
 }
 
@@ -82,7 +91,8 @@ template <class Real>
 [[gnu::always_inline]] inline Real log_remoteness(const HysteresisConstants<Real>& constants,
                                                   const HysteresisState<Real>& state) {
   const Real length = on_backbone(state) ? constants.reference_strain : branch_length(state);
-  return lane_log(lane_clamp(length / lane_max(branch_distance(state), Real{} + 1e-200), 1e-100, 1e100));
+  const Real distance = lane_max(branch_distance(state), Real{} + least_distance);
+  return lane_log(lane_clamp(length / distance, 1 / most_remote, most_remote));
 }
 
 template <class Real>
@@ -123,7 +133,8 @@ class Hysteretic {
     HysteresisState<double> state = state_as<double>(old);
     if constexpr (std::same_as<Scalar, float>) {
       move_strain<Secant>(constants_, state, double{old.strain + increment} - state.strain);
-      state.aim = std::min(state.aim, 1e38);
+      constexpr double within_float = 1e38;  // the aim is stored as a float
+      state.aim = std::min(state.aim, within_float);
     } else {
       move_strain<Secant>(constants_, state, static_cast<double>(increment));
     }
