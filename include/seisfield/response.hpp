@@ -3,6 +3,7 @@
 
 #include <seisfield/response/column_mesh.hpp>
 #include <seisfield/response/complex_modulus.hpp>
+#include <seisfield/response/diagnostics.hpp>
 #include <seisfield/response/dispersion.hpp>
 #include <seisfield/response/energy_balance.hpp>
 #include <seisfield/response/equivalent_linear.hpp>
@@ -12,4 +13,5 @@
 #include <seisfield/response/resonance.hpp>
 #include <seisfield/response/response_ensemble.hpp>
 #include <seisfield/response/site_response.hpp>
+#include <seisfield/response/three_layer_site.hpp>
 #include <seisfield/response/transfer_function.hpp>

@@ -117,7 +117,7 @@ TEST_CASE("a realization's response depends on the seed and its number alone") {
       sf::response_ensemble(sampler, analysis, periods, sf::Seed{3}, {.count = 5}, sf::OpenMp{2});
   const auto part = sf::response_ensemble(sampler, analysis, periods, sf::Seed{3}, {.first = 3, .count = 2});
   CHECK(part.packed() == all.packed().rightCols(2));
-  CHECK(all.pga()[4] == analysis(sampler.realization(sf::Seed{3}, 4)).surface.peak());
+  CHECK(all.pga()[4] == analysis(sampler.realization(sf::Seed{3}, 4)).resolved_surface().peak());
   CHECK(all.quantile(1)[0] == all.pga().maxCoeff());
   CHECK_THAT(part.log_deviation()[0],
              WithinRel(std::abs(std::log(part.pga()[0] / part.pga()[1])) / std::sqrt(2), 1e-10));

@@ -71,10 +71,10 @@ class ColumnMesh {
     const double per_second =
         detail::require_positive("max_frequency", options.max_frequency) *
         detail::require_within("elements_per_wavelength", options.elements_per_wavelength, 2, 1e6);
-    detail::require(per_second * travel_time(profile) <= 1e6, "the mesh would need ",
-                    std::ceil(per_second * travel_time(profile)), " elements; the limit is 1000000");
+    detail::require(per_second * travel_time(profile) <= most_elements, "the mesh would need ",
+                    std::ceil(per_second * travel_time(profile)), " elements; the limit is ", most_elements);
     courant_ = detail::require_within("courant", options.courant, 1e-3, 1);
-    tail_ = detail::require_non_negative("tail", options.tail.value_or(5 / fundamental));
+    tail_ = detail::require_non_negative("tail", options.tail.value_or(tail_periods / fundamental));
     band_ = {reference, options.max_frequency};
 
     const bool viscous = options.damping == ColumnDamping::viscous;
@@ -116,10 +116,11 @@ class ColumnMesh {
   [[nodiscard]] Index substeps(const Record& record) const {
     const double count = std::ceil(record.time_step() / (courant_ * stable_step_));
     const double steps = count * static_cast<double>(record.size()) + count * tail_ / record.time_step();
-    detail::require(steps <= 2e8 && steps * static_cast<double>(elements_.size()) <= 1e12, "layer ",
-                    limiting_layer_ + 1, " limits the time step to ", stable_step_, " s, so ",
-                    elements_.size(), " elements would take ", std::ceil(steps),
-                    " steps; merge thin layers, lower max_frequency or shorten the record");
+    detail::require(
+        steps <= most_steps && steps * static_cast<double>(elements_.size()) <= most_element_steps, "layer ",
+        limiting_layer_ + 1, " limits the time step to ", stable_step_, " s, so ", elements_.size(),
+        " elements would take ", std::ceil(steps),
+        " steps; merge thin layers, lower max_frequency or shorten the record");
     return static_cast<Index>(count);
   }
 
@@ -142,6 +143,13 @@ class ColumnMesh {
  private:
   friend class detail::ColumnIntegrator;
 
+  // The limits are far above any real column, and turn a slip of units into an error rather than a wait.
+  static constexpr double most_elements = 1e6;
+  static constexpr double most_steps = 2e8;           // 1.6 GB a series
+  static constexpr double most_element_steps = 1e12;  // three hours
+  static constexpr double tail_periods = 5;           // the last waves have long since reached the surface
+  static constexpr double smoothing_strength = 0.03;  // a quarter of the damping ratio of the shortest wave
+
   /// Hysteresis steepens waves into fronts, behind which a lumped mesh rings; that spoils PGA and sets off
   /// false reversals. So power is dissipated at each node, as its weight times the square of the jump in
   /// elastic stress rate. The damping ratio that this adds is 0.12 sin^3(k h / 2), of third order in the
@@ -149,7 +157,7 @@ class ColumnMesh {
   void set_smoothing() {
     const auto weight = [](const ColumnElement& element) {
       const double vs = std::sqrt(element.shear_modulus / element.density);
-      return 0.03 * element.thickness * element.thickness / (element.shear_modulus * vs);
+      return smoothing_strength * element.thickness * element.thickness / (element.shear_modulus * vs);
     };
     smoothing_[0] = 2 * weight(elements_[0]);  // the free surface mirrors the stress
     for (std::size_t node = 1; node < elements_.size(); ++node) {

@@ -34,15 +34,21 @@ namespace detail {
 inline LinearResponse padded_response(const Profile& profile, const Record& record,
                                       const LinearOptions& options,
                                       const std::function<Profile(SpectralColumn&)>& settle) {
-  constexpr double longest = 0x1p23;
+  // Samples. Past the first the doubling stops; the second, 2 GB a series, is the most that may be asked for.
+  constexpr double longest = 0x1p23, longest_given = 0x1p28;
+  // In fundamental periods. With 5% damping a mode falls to 0.2% in the first; with 0.05%, in the second.
+  constexpr double usual_ringing = 20, endless_ringing = 2000;
+  constexpr double least_padding = 512;  // samples, for a column that rings for hardly any
+  constexpr double bytes_per_sample = 24, working_series = 8;  // a series has its spectrum and a copy
   const double period = 4 * travel_time(profile, std::max(profile.depth(), options.input.depth.value_or(0)));
   const auto samples = static_cast<double>(record.size());
-  double wanted = samples + std::max(samples / 2, 20 * period / record.time_step() + 512);
+  double wanted =
+      samples + std::max(samples / 2, usual_ringing * period / record.time_step() + least_padding);
   if (options.length)
-    wanted = require_within("length", static_cast<double>(*options.length), samples, 0x1p28);
+    wanted = require_within("length", static_cast<double>(*options.length), samples, longest_given);
   for (;; wanted *= 2) {
-    require_memory("the analysis",
-                   wanted * static_cast<double>(24 * (profile.size() + std::ssize(options.depths) + 8)));
+    const double series = static_cast<double>(profile.size() + std::ssize(options.depths)) + working_series;
+    require_memory("the analysis", wanted * bytes_per_sample * series);
     SpectralColumn column{record,
                           options.length.value_or(next_fast_length(static_cast<Index>(wanted))),
                           {options.input, options.modulus},
@@ -54,7 +60,7 @@ inline LinearResponse padded_response(const Profile& profile, const Record& reco
       return {column.respond(settled, surface, options.depths, options.output), wraparound};
     }
     const double padding = (wanted - samples) * record.time_step();
-    if (wanted > longest || (padding > 2000 * period && wanted > 8 * samples)) {
+    if (wanted > longest || (padding > endless_ringing * period && wanted > 8 * samples)) {
       throw NumericalError{
           message("the column still rings ", std::round(padding),
                   " s after the record's end; a motion within it needs damping in the layers")};

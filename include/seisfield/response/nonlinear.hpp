@@ -31,10 +31,10 @@ class DepthGauge {
   DepthGauge(const std::vector<ColumnElement>& elements, double depth, Index samples)
       : depth_{depth}, values_(samples, 4) {
     const double bottom = elements.back().top + elements.back().thickness;
-    require(depth >= 0 && depth <= bottom * (1 + 1e-12), "an output depth is ", depth,
+    require(depth >= 0 && depth <= just_below(bottom), "an output depth is ", depth,
             " m; it must lie in the column, which ends at ", bottom, " m");
-    element_ = std::ranges::upper_bound(elements, depth * (1 + 1e-12), {}, &ColumnElement::top) -
-               elements.begin() - 1;
+    element_ =
+        std::ranges::upper_bound(elements, just_below(depth), {}, &ColumnElement::top) - elements.begin() - 1;
     part_ = (depth - elements[element_].top) / elements[element_].thickness;
   }
 
@@ -62,8 +62,9 @@ inline NonlinearResponse shake_column(const ColumnMesh& mesh, const Record& reco
   require_positive("max_strain", options.max_strain);
   const Record base = mesh.base_motion(record);
   const Index substeps = mesh.substeps(record), samples = (base.size() - 1) / substeps + 1;
+  constexpr double sample_bytes = 2 * 4 * sizeof(double);  // four series, in the gauge and in its history
   require_memory("the histories",
-                 64 * static_cast<double>(samples) * static_cast<double>(options.depths.size()));
+                 sample_bytes * static_cast<double>(samples) * static_cast<double>(options.depths.size()));
   std::vector<DepthGauge> gauges;
   gauges.reserve(options.depths.size());
   for (const double depth : options.depths) gauges.emplace_back(mesh.elements(), depth, samples);
@@ -107,12 +108,13 @@ NonlinearResponse nonlinear_response(const Profile& profile, const Record& recor
                                      const NonlinearOptions& options = {}) {
   using M = std::invoke_result_t<const Rule&, const Layer&, double>;
   const ColumnMesh mesh{profile, options};
+  constexpr double rounding = 1e-6;  // lets a material in float pass
   std::vector<M> materials;
   materials.reserve(mesh.elements().size());
   for (const ColumnElement& element : mesh.elements()) {
     const double modulus =
         materials.emplace_back(rule(profile.layers()[element.layer], element.middle())).shear_modulus();
-    detail::require(std::abs(modulus / element.shear_modulus - 1) < 1e-6, "layer ", element.layer + 1,
+    detail::require(std::abs(modulus / element.shear_modulus - 1) < rounding, "layer ", element.layer + 1,
                     ": the material's shear modulus is ", modulus, "; it must be the layer's, ",
                     element.shear_modulus, " Pa");
   }

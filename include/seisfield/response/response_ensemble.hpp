@@ -56,9 +56,10 @@ class ResponseEnsemble {
 
   /// At each period, the deviation of the logarithm; 0 where nothing moves. It needs two realizations.
   [[nodiscard]] Eigen::VectorXd log_deviation() const {
+    constexpr double silence = 1e-300;  // stands for 0, which has no logarithm
     RunningStatistics logarithms{periods()};
     for (Index j = 0; j < count(); ++j) {
-      logarithms.add(columns_.col(j).tail(periods()).array().max(1e-300).log().matrix());
+      logarithms.add(columns_.col(j).tail(periods()).array().max(silence).log().matrix());
     }
     return logarithms.deviation();
   }
@@ -101,9 +102,10 @@ template <ProfileSampler S, Executor E = Serial>
 ResponseEnsemble response_ensemble(const S& sampler, const SiteAnalysis& analysis, ConstVectorRef<> periods,
                                    Seed seed, Ensemble ensemble, const E& executor = {}) {
   const Index rows = detail::scalar_results + periods.size();
+  constexpr double bytes = 2 * sizeof(double);  // of each result, and the copy that an accessor makes
   detail::require_memory(
       "the ensemble's results",
-      16 * static_cast<double>(rows) * static_cast<double>(detail::require_valid(ensemble).count),
+      bytes * static_cast<double>(rows) * static_cast<double>(detail::require_valid(ensemble).count),
       "run it in parts");
   Eigen::MatrixXd columns(rows, ensemble.count);
   executor.run(ensemble.count, [&](Index j) {

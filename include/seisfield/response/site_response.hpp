@@ -53,4 +53,10 @@ struct SiteResponse {
   [[nodiscard]] Record resolved_surface() const&& { return resolved_surface(); }
 };
 
+namespace detail {
+
+/// A depth given at an interface belongs to the layer below, however the sum of thicknesses was rounded.
+inline double just_below(double depth) { return depth * (1 + 1e-12); }
+
+}  // namespace detail
 }  // namespace seisfield

@@ -32,7 +32,7 @@ class RelaxationBand {
   /// The band reaches from below half the reference frequency up to `highest`, Hz.
   RelaxationBand(double reference, double highest)
       : reference_{std::min(reference, highest)},
-        low_{std::min(reference / 2, highest / 50)},
+        low_{std::min(reference / 2, highest / least_span)},
         high_{highest} {}
 
   [[nodiscard]] double frequency(Index mechanism) const { return across(mechanism, relaxation_count); }
@@ -40,7 +40,7 @@ class RelaxationBand {
   /// Gives m the phase of Dormieux's modulus over the band, and a size of 1 at the reference frequency.
   [[nodiscard]] Relaxation fit(double damping) const {
     if (damping == 0) return {};
-    constexpr Index trials = 16;
+    constexpr Index trials = 16;  // frequencies: four to a mechanism, so that the ripple between them shows
     const double loss = 2 * damping / std::sqrt(1 - 4 * damping * damping);
     Eigen::MatrixXd design(trials, relaxation_count);
     for (Index i = 0; i < trials; ++i) {
@@ -65,6 +65,9 @@ class RelaxationBand {
   }
 
  private:
+  /// The band's least ratio of frequencies. Four mechanisms hold the damping within a few percent over it.
+  static constexpr double least_span = 50;
+
   [[nodiscard]] double across(Index i, Index count) const {
     return low_ * std::pow(high_ / low_, static_cast<double>(i) / static_cast<double>(count - 1));
   }

@@ -33,11 +33,12 @@ class SpectralColumn {
         fft_{length},
         spectrum_{fft_.forward(record.acceleration())},
         spacing_{1 / (static_cast<double>(length) * record.time_step())} {
-    const double kept =
-        max_frequency ? require_positive("max_frequency", *max_frequency) / spacing_ + 1 : 0x1p60;
-    hertz_.resize(std::min(fft_.bins(), static_cast<Index>(std::min(kept, 0x1p60))));
+    auto kept = static_cast<double>(fft_.bins());
+    if (max_frequency) kept = std::min(kept, require_positive("cutoff", *max_frequency) / spacing_ + 1);
+    hertz_.resize(static_cast<Index>(kept));
     for (Index k = 0; k < hertz_.size(); ++k) hertz_[k] = static_cast<double>(k) * spacing_;
-    hertz_[0] = 1e-3 * spacing_;  // stands for the limit, as displacement is 0 / 0 there
+    constexpr double near_zero = 1e-3;  // of a bin: it stands for the limit, as displacement is 0 / 0 there
+    hertz_[0] = near_zero * spacing_;
   }
 
   /// In the middle of each layer.
@@ -56,7 +57,7 @@ class SpectralColumn {
   /// How strongly the surface still rings toward the end of the padding, as a part of its peak. The very end
   /// is left out: it holds what comes before time zero, since constant damping is not causal.
   [[nodiscard]] double wraparound(const Eigen::VectorXd& surface) const {
-    const Index watched = (fft_.size() - record_.size()) / 5;
+    const Index watched = acausal_samples();
     if (peak(surface) == 0) return 0;
     return watched == 0 ? 1 : peak(surface.segment(fft_.size() - 2 * watched, watched)) / peak(surface);
   }
@@ -65,14 +66,14 @@ class SpectralColumn {
   [[nodiscard]] SiteResponse respond(const Profile& profile, const Eigen::VectorXd& surface,
                                      const std::vector<double>& depths, Wavefield wavefield) {
     const double floor = quiet * peak(surface);
-    Index samples = fft_.size() - (fft_.size() - record_.size()) / 5;
+    Index samples = fft_.size() - acausal_samples();
     while (samples > record_.size() && std::abs(surface[samples - 1]) <= floor) --samples;
     SiteResponse response{record_.with(surface.head(samples)), {}, {}};
 
     const Eigen::VectorXcd base = spectra(profile, {profile.depth()}, Wavefield::within);
     const Eigen::VectorXd to_displacement = -(2 * std::numbers::pi * hertz_.array()).square().inverse();
     const auto stress = [&](ConstVectorRef<Complex> strain, double depth) {
-      return series(strain * complex_modulus(profile.at(depth * (1 + 1e-12)), options_.modulus));
+      return series(strain * complex_modulus(profile.at(just_below(depth)), options_.modulus));
     };
     const auto displacement = [&](ConstVectorRef<Complex> motion) {
       return series((motion - base).cwiseProduct(to_displacement));
@@ -101,6 +102,9 @@ class SpectralColumn {
 
  private:
   using Complex = std::complex<double>;
+
+  /// The last fifth of the padding is left to what comes before time zero.
+  [[nodiscard]] Index acausal_samples() const { return (fft_.size() - record_.size()) / 5; }
 
   static double peak(const Eigen::VectorXd& values) { return values.cwiseAbs().maxCoeff(); }
 
