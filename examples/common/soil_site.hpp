@@ -12,6 +12,7 @@
 #include <seisfield/soil/resample.hpp>
 #include <seisfield/soil/site_materials.hpp>
 
+#include "common/profile_checks.hpp"
 #include "support/input.hpp"
 
 namespace seisfield::app {
@@ -87,6 +88,7 @@ inline void doubt_soil_flags(Program& program, const SoilFlags& flags) {
     if (ratio > most) program.warn(flag, " is a ratio, so ", ratio, " is ", 100 * ratio, "%.");
   };
   doubt("--reference-strain", flags.table.soil.reference_strain.value_or(0), 0.01);  // past any clay's
+  doubt("--damping", flags.table.layers.damping.value_or(0), 0.1);
   doubt("--max-strain", flags.column.max_strain, 1);
   if (const double index = flags.table.soil.plasticity_index; index > 0 && index < 1)
     program.warn("--plasticity is in percent, so ", index, " is a sand's.");
@@ -100,6 +102,7 @@ inline SoilSite read_soil_site(Program& program, const SoilFlags& flags) {
   const SoilTable read = read_soil_table(table, options);
   for (const std::string& note : read.notes) program.note(note);
   for (const std::string& warning : read.warnings) program.warn(warning);
+  warn_of_doubtful_profile(program, read.site.profile());
   const auto overruled = [&](const char* flag, const Column& column) {
     if (program.given(flag) && table.has(column))
       program.warn(flag, " fills only the empty cells of the profile's own column.");

@@ -72,7 +72,6 @@ TEST_CASE("soil that cannot be meant is refused or doubted") {
   CHECK_THROWS_WITH(read("pi,ocr", "30,1", "30,0.2"), mentions("site:3: OCR is 0.2"));
   CHECK_THROWS_WITH(read("pi", "high", "30"), mentions("site:2:"));
   CHECK_THROWS_WITH(read("gamma_r", "0.05", "0.08"), mentions("gamma_r (%)"));
-  CHECK_THAT(read("damping", "0.4", "0.3").warnings.at(0), mentions("40%"));
   CHECK_THAT(read("damping (%)", "0.02", "0.01").warnings.at(0), mentions("0.02%"));
   CHECK(read("damping (%)", "2", "0.4").warnings.empty());
 }

@@ -104,7 +104,7 @@ inline std::optional<int> sense_of(std::string_view name) {
 }
 
 /// Only the order of the rows places the layers, so a column of depths that contradicts it is refused.
-inline void require_downward(const Table& table) {
+inline void require_rows_downward(const Table& table) {
   const std::vector<std::string> header = table.header();
   for (const std::string& name : header) {
     const std::optional<int> named = sense_of(name);
@@ -185,7 +185,7 @@ inline Profile read_profile(const Table& table, const LayerDefaults& defaults = 
       throw table.error(row, error.what());
     }
   }
-  detail::require_downward(table);
+  detail::require_rows_downward(table);
   const Layer half_space = layers.back();
   layers.pop_back();
   return {std::move(layers), half_space};

@@ -168,17 +168,15 @@ class SoilRows {
     }
   }
 
-  /// A damping in percent is refused from 0.5 up. What is left can only be doubted.
+  /// Ratios under a header in percent.
   void doubt_damping(const Profile& given) {
-    constexpr double most = 0.1, least = 0.001;  // measured small-strain dampings lie well between
+    constexpr double least = 0.001;  // a tenth of a soil's usual damping
     double largest = given.half_space().damping;
     for (const Layer& layer : given.layers()) largest = std::max(largest, layer.damping);
-    const bool has_unit = table_.has(columns::damping) && table_.unit(columns::damping);
-    if (has_unit ? largest > 0 && largest < least : largest > most) {
-      warnings_.push_back(
-          message("The largest small-strain damping is ", 100 * largest,
-                  "%. Damping is read as a ratio, and in percent only under a header that says so."));
-    }
+    if (!table_.has(columns::damping) || !table_.unit(columns::damping) || largest == 0 || largest >= least)
+      return;
+    warnings_.push_back(
+        message("The largest damping is ", 100 * largest, "%; check the unit in its header."));
   }
 
   [[nodiscard]] Profile with_damping(const SoilSite& site) {
