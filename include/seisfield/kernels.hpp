@@ -10,6 +10,7 @@
 #include <seisfield/kernels/kernel.hpp>
 #include <seisfield/kernels/length.hpp>
 #include <seisfield/kernels/metric.hpp>
+#include <seisfield/kernels/stationary.hpp>
 #include <seisfield/kernels/tabulated.hpp>
 #include <seisfield/kernels/von_karman.hpp>
 #include <seisfield/kernels/von_karman_spectrum.hpp>

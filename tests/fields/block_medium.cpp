@@ -78,7 +78,8 @@ TEST_CASE("a block is the filter of the keyed noise, whose covariance errs as st
           return taps.block(row, std::max<Index>(column, 0), taps.rows() - i, taps.cols() - std::abs(j));
         };
         const double expected = kernel.covariance(Point<2>{0, 0}, grid.point({i, j}));
-        worst = std::max(worst, std::abs(overlap(0, -j).cwiseProduct(overlap(i, j)).sum() - expected));
+        worst = seisfield::test::worse(worst,
+                                       std::abs(overlap(0, -j).cwiseProduct(overlap(i, j)).sum() - expected));
       }
     }
     const BlockMedium medium{kernel, grid, {.max_error = allowed}};

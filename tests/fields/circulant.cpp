@@ -105,7 +105,8 @@ TEST_CASE("lengths of 1000 and 8 on 1024 x 128 cells do not wrap around") {
   for (Index i = 0; i < 1024; i += 11) {
     for (Index j = -127; j < 128; ++j) {
       const double found = table.values()[table.place({i, 0, j})] / detail::cell_count(table.period());
-      worst = std::max(worst, std::abs(found - kernel.covariance(Point<2>{0, 0}, axes.offset({i, 0, j}))));
+      worst = seisfield::test::worse(
+          worst, std::abs(found - kernel.covariance(Point<2>{0, 0}, axes.offset({i, 0, j}))));
     }
   }
   CHECK(worst < 1e-10);

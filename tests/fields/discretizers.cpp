@@ -36,7 +36,7 @@ const sf::Exponential exponential{sf::ScaleOfFluctuation{2}};
 const Eigen::VectorXd depths = Eigen::VectorXd::LinSpaced(52, 0, 25.5);
 const sf::Seed seed{42};
 
-double largest(const Eigen::MatrixXd& matrix) { return matrix.cwiseAbs().maxCoeff(); }
+double largest(const Eigen::MatrixXd& matrix) { return matrix.cwiseAbs().maxCoeff<Eigen::PropagateNaN>(); }
 
 template <class D>
 D exact() {

@@ -152,7 +152,7 @@ TEST_CASE("kriging with a Gaussian kernel of range 10 on a unit grid is accurate
     const sf::Kriging kriging{smooth, Data{sites, surface(sites)}, {.neighbours = count}};
     const auto got = kriging.at(between);
     CHECK(gap(got.mean, surface(between)) < 1e-5);
-    CHECK((got.variance.minCoeff() >= 0 && got.variance.maxCoeff() < 1e-9));
+    CHECK((got.variance.minCoeff() >= 0 && got.variance.maxCoeff<Eigen::PropagateNaN>() < 1e-9));
     CHECK((got.jitter < 1e-9 && (got.jitter > 0 || count < 400)));
     CHECK(got.misfit < 1e-5);
     // Noise is impossible under this kernel, and the misfit says so.
@@ -228,7 +228,7 @@ TEST_CASE("kriging of Los Angeles matches gstat", "[data]") {
       const double error = gap(ours, reference.numbers(sf::Column{name}).segment(model * half, half));
       INFO(name);
       CHECK(error < 1e-9);
-      worst = std::max(worst, error);
+      worst = seisfield::test::worse(worst, error);
     };
     const auto both = [&](const sf::Table& reference, const std::string& kind,
                           const sf::KrigingEstimate& got) {

@@ -14,8 +14,9 @@ struct Ensemble {
 namespace detail {
 
 inline Ensemble require_valid(Ensemble ensemble) {
-  require_within("the first realization", ensemble.first, 0, 0x1p61);
-  require_within("the count of realizations", ensemble.count, 1, 0x1p61);
+  constexpr double most = 0x1p61;  // first + count, rounded up to a whole batch, is still an Index
+  require_within("the first realization", ensemble.first, 0, most);
+  require_within("the count of realizations", ensemble.count, 1, most);
   return ensemble;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstddef>
 #include <optional>
 
 #include <seisfield/core/points.hpp>
@@ -31,12 +32,16 @@ class Grid {
       detail::require_positive("grid spacing", spacing_[axis]);
       detail::require_finite("grid origin", origin_[axis]);
     }
-    detail::require(sites < 0x1p62, "the grid has ", sites, " sites; it must have fewer than 2^62");
+    detail::require(sites < static_cast<double>(most_sites), "the grid has ", sites,
+                    " sites; it must have fewer than 2^62");
   }
 
-  [[nodiscard]] const Cell& shape() const { return shape_; }
-  [[nodiscard]] const Point<Dim>& spacing() const { return spacing_; }
-  [[nodiscard]] const Point<Dim>& origin() const { return origin_; }
+  [[nodiscard]] const Cell& shape() const& { return shape_; }
+  [[nodiscard]] Cell shape() && { return shape_; }
+  [[nodiscard]] const Point<Dim>& spacing() const& { return spacing_; }
+  [[nodiscard]] Point<Dim> spacing() && { return spacing_; }
+  [[nodiscard]] const Point<Dim>& origin() const& { return origin_; }
+  [[nodiscard]] Point<Dim> origin() && { return origin_; }
 
   [[nodiscard]] Index size() const {
     Index sites = 1;
@@ -86,7 +91,7 @@ class Grid {
     const auto parts = static_cast<double>(detail::require_positive("factor", factor));
     Layout layout;
     for (int axis = 0; axis < Dim; ++axis) {
-      detail::require(shape_[axis] < (Index{1} << 62) / factor, "the fine grid would be too large to number");
+      detail::require(shape_[axis] < most_sites / factor, "the fine grid would be too large to number");
       layout.shape[axis] = shape_[axis] * factor;
       layout.spacing[axis] = spacing_[axis] / parts;
       layout.origin[axis] = origin_[axis] - (spacing_[axis] - layout.spacing[axis]) / 2;
@@ -97,9 +102,29 @@ class Grid {
   [[nodiscard]] Point<Dim> operator[](Index site) const { return point(cell(site)); }
 
  private:
+  static constexpr Index most_sites = Index{1} << 62;  // so that the sum of two site numbers is an Index
+
   Cell shape_;
   Point<Dim> spacing_;
   Point<Dim> origin_;
 };
 
+namespace detail {
+
+/// Calls `visit` with each cell from `low` to `high`, both included, with the last axis fastest.
+template <std::size_t Dim, class Visit>
+void for_each_cell(const std::array<Index, Dim>& low, const std::array<Index, Dim>& high,
+                   const Visit& visit) {
+  for (std::size_t axis = 0; axis < Dim; ++axis) {
+    if (low[axis] > high[axis]) return;
+  }
+  std::array<Index, Dim> at = low;
+  for (int axis = 0; axis >= 0;) {
+    visit(at);
+    // As an odometer: an axis that runs over starts again, and carries into the one before.
+    for (axis = int{Dim} - 1; axis >= 0 && ++at[axis] > high[axis]; --axis) at[axis] = low[axis];
+  }
+}
+
+}  // namespace detail
 }  // namespace seisfield

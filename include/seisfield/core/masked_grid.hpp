@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cmath>
+#include <concepts>
+#include <utility>
 #include <vector>
 
 #include <seisfield/core/detail/memory.hpp>
@@ -15,7 +17,7 @@ class MaskedGrid {
   /// Keeps the cells for whose site number `keep` is true.
   template <std::predicate<Index> Keep>
   MaskedGrid(const Grid<Dim>& grid, const Keep& keep) : grid_{grid} {
-    detail::require_memory("the mask", 8 * static_cast<double>(grid.size()));
+    detail::require_memory("the mask", sizeof(Index) * static_cast<double>(grid.size()));
     for (Index site = 0; site < grid.size(); ++site) {
       if (keep(site)) kept_.push_back(site);
     }
@@ -24,10 +26,12 @@ class MaskedGrid {
   [[nodiscard]] Index size() const { return std::ssize(kept_); }
   [[nodiscard]] Point<Dim> operator[](Index i) const { return grid_[kept_[i]]; }
 
-  [[nodiscard]] const Grid<Dim>& grid() const { return grid_; }
+  [[nodiscard]] const Grid<Dim>& grid() const& { return grid_; }
+  [[nodiscard]] Grid<Dim> grid() && { return grid_; }
 
   /// The grid's site number of each kept cell, ascending.
-  [[nodiscard]] const std::vector<Index>& kept() const { return kept_; }
+  [[nodiscard]] const std::vector<Index>& kept() const& { return kept_; }
+  [[nodiscard]] std::vector<Index> kept() && { return std::move(kept_); }
 
   /// One value for each cell of the whole grid, with NaN outside the mask.
   [[nodiscard]] Eigen::VectorXd unmasked(ConstVectorRef<> values) const {
@@ -35,6 +39,11 @@ class MaskedGrid {
     Eigen::VectorXd whole = Eigen::VectorXd::Constant(grid_.size(), NAN);
     for (Index i = 0; i < size(); ++i) whole[kept_[i]] = values[i];
     return whole;
+  }
+
+  template <detail::FloatValues V>
+  [[nodiscard]] Eigen::VectorXd unmasked(const V& values) const {
+    return unmasked(values.template cast<double>());
   }
 
  private:

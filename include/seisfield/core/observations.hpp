@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
 #include <utility>
 #include <vector>
 
@@ -25,19 +26,35 @@ class Observations {
   template <Sites S>
   Observations(const S& sites, ConstVectorRef<> values, ConstVectorRef<> errors)
       : sites_{to_points(sites)}, values_{values}, errors_{errors} {
+    static_assert(std::same_as<PointOf<S>, P>,
+                  "these sites are another kind of point than the Observations hold");
     detail::require_size("the vector of observed values", values.size(), size());
     detail::require_size("the vector of errors", errors.size(), size());
     detail::require_all_finite("observed value", values);
     for (Index i = 0; i < size(); ++i) {
-      detail::require(errors[i] >= 0 && errors[i] < 1e150, "error[", i, "] is ", errors[i],
+      detail::require(errors[i] >= 0 && errors[i] < largest_error, "error[", i, "] is ", errors[i],
                       "; it must be finite and >= 0");
     }
   }
 
+  /// The sites may be a matrix with one in each row.
+  template <detail::CoordinateMatrix M, class... Vectors>
+  Observations(const M& sites, const Vectors&... vectors)
+    requires(sizeof...(Vectors) > 0)
+      : Observations{to_points(sites), vectors...} {}
+
+  /// The values may be floats.
+  template <Sites S, detail::FloatValues V, class... Errors>
+  Observations(const S& sites, const V& values, const Errors&... errors)
+      : Observations{sites, values.template cast<double>(), errors.template cast<double>()...} {}
+
   [[nodiscard]] Index size() const { return std::ssize(sites_); }
-  [[nodiscard]] const std::vector<P>& sites() const { return sites_; }
-  [[nodiscard]] const Eigen::VectorXd& values() const { return values_; }
-  [[nodiscard]] const Eigen::VectorXd& errors() const { return errors_; }
+  [[nodiscard]] const std::vector<P>& sites() const& { return sites_; }
+  [[nodiscard]] std::vector<P> sites() && { return std::move(sites_); }
+  [[nodiscard]] const Eigen::VectorXd& values() const& { return values_; }
+  [[nodiscard]] Eigen::VectorXd values() && { return std::move(values_); }
+  [[nodiscard]] const Eigen::VectorXd& errors() const& { return errors_; }
+  [[nodiscard]] Eigen::VectorXd errors() && { return std::move(errors_); }
 
   /// One datum for each place, in order of first appearance. Kriging and simulation apply this rule
   /// themselves: exact data at one place give their mean, and overrule any with an error; data that all have
@@ -46,6 +63,7 @@ class Observations {
     const auto distinct = detail::distinct_points(sites_);
     const Index places = std::ssize(distinct.points);
     if (places == size()) return *this;
+    // Weights are relative to the least error at each place, so that they neither overflow nor all vanish.
     Eigen::VectorXd errors = Eigen::VectorXd::Constant(places, HUGE_VAL);
     for (Index i = 0; i < size(); ++i)
       errors[distinct.place[i]] = std::min(errors[distinct.place[i]], errors_[i]);
@@ -63,6 +81,8 @@ class Observations {
   }
 
  private:
+  static constexpr double largest_error = 1e150;  // its square is still finite
+
   std::vector<P> sites_;
   Eigen::VectorXd values_;
   Eigen::VectorXd errors_;
@@ -70,5 +90,8 @@ class Observations {
 
 template <Sites S, class... Vectors>
 Observations(const S&, const Vectors&...) -> Observations<PointOf<S>>;
+
+template <detail::CoordinateMatrix M, class... Vectors>
+Observations(const M& sites, const Vectors&...) -> Observations<PointOf<decltype(to_points(sites))>>;
 
 }  // namespace seisfield

@@ -25,7 +25,16 @@ const Point<Dim>& cartesian(const Point<Dim>& point) {
   return point;
 }
 
+template <int Dim>
+Point<Dim> cartesian(Point<Dim>&& point) {
+  return point;
+}
+
 namespace detail {
+
+/// An Eigen matrix or array that is no vector. Its size() and [] do not count or give sites.
+template <class M>
+concept CoordinateMatrix = (M::IsVectorAtCompileTime == 0);
 
 template <class Site>
 auto as_point(const Site& site) {
@@ -39,9 +48,10 @@ auto as_point(const Site& site) {
 }  // namespace detail
 
 /// Where a field is wanted: anything with `size()` and `[i]` that gives points, or plain numbers for depths.
-/// Points, GeoPoints, Grid, Eigen::VectorXd, std::vector<double> and std::span of these all fit.
+/// Points, GeoPoints, Grid, Eigen::VectorXd, std::vector<double> and std::span of these all fit. A matrix
+/// with a site in each row becomes Sites by to_points.
 template <class S>
-concept Sites = requires(const S& sites, Index i) {
+concept Sites = !detail::CoordinateMatrix<S> && requires(const S& sites, Index i) {
   { sites.size() } -> std::convertible_to<Index>;
   cartesian(detail::as_point(sites[i]));
 };
@@ -58,6 +68,9 @@ inline constexpr int dimension_of =
 /// The sites as a list of points. Refuses a coordinate that is not finite.
 template <Sites S>
 std::vector<PointOf<S>> to_points(const S& sites) {
+  static_assert(
+      dimension_of<PointOf<S>> != Eigen::Dynamic,
+      "a site must have a fixed number of coordinates: use Point<2> or Point<3>, not Eigen::VectorXd");
   const auto count = static_cast<Index>(sites.size());
   std::vector<PointOf<S>> points;
   points.reserve(static_cast<std::size_t>(count));
@@ -66,6 +79,22 @@ std::vector<PointOf<S>> to_points(const S& sites) {
     detail::require(cartesian(points.back()).allFinite(), "site ", i, " has a coordinate that is not finite");
   }
   return points;
+}
+
+/// The rows of an n x 2 or n x 3 matrix of coordinates (m), as a list of points.
+template <detail::CoordinateMatrix M>
+auto to_points(const M& coordinates) {
+  constexpr int columns = M::ColsAtCompileTime;
+  static_assert(columns == 2 || columns == 3,
+                "a matrix of sites needs a row for each site, and a type with 2 or 3 columns: pass "
+                "matrix.leftCols<2>() of a MatrixXd, or matrix.transpose() of a Matrix2Xd");
+  constexpr int dimension = columns == 3 ? 3 : 2;  // no further errors follow the one above
+  const auto& rows = coordinates.eval();
+  Points<dimension> points(static_cast<std::size_t>(rows.rows()));
+  for (Index i = 0; i < rows.rows(); ++i) {
+    for (int axis = 0; axis < dimension; ++axis) points[i][axis] = static_cast<double>(rows(i, axis));
+  }
+  return to_points(points);
 }
 
 /// Points from one vector of coordinates (m) for each axis: `make_points(x, y)`.

@@ -22,12 +22,18 @@ class RunningStatistics {
   /// Refuses a value that is not finite, and is then unchanged.
   void add(ConstVectorRef<> realization) {
     detail::require_size("realization", realization.size(), mean_.size());
+    // One sum finds out at less cost whether any value needs naming.
     if (!std::isfinite(realization.sum())) detail::require_all_finite("realization", realization);
     const double share = 1 / static_cast<double>(++count_);
     squares_ += (1 - share) * (realization - mean_).cwiseAbs2();
     mean_ += share * (realization - mean_);
     min_ = min_.cwiseMin(realization);
     max_ = max_.cwiseMax(realization);
+  }
+
+  template <detail::FloatValues V>
+  void add(const V& realization) {
+    add(realization.template cast<double>());
   }
 
   /// Takes in another part of the ensemble (Chan, Golub and LeVeque 1979).
@@ -53,7 +59,9 @@ class RunningStatistics {
     detail::require(numbers.size() % 4 == 1, "packed statistics have 4 n + 1 numbers, not ", numbers.size());
     const Index size = numbers.size() / 4;
     RunningStatistics statistics{size};
-    statistics.count_ = static_cast<Index>(detail::require_within("the packed count", numbers[0], 0, 0x1p53));
+    constexpr double largest_exact_count = 0x1p53;  // in a double
+    statistics.count_ =
+        static_cast<Index>(detail::require_within("the packed count", numbers[0], 0, largest_exact_count));
     statistics.mean_ = numbers.segment(1, size);
     statistics.squares_ = numbers.segment(1 + size, size);
     statistics.min_ = numbers.segment(1 + 2 * size, size);
@@ -62,9 +70,12 @@ class RunningStatistics {
   }
 
   [[nodiscard]] Index count() const { return count_; }
-  [[nodiscard]] const Eigen::VectorXd& mean() const { return given(1, mean_); }
-  [[nodiscard]] const Eigen::VectorXd& min() const { return given(1, min_); }
-  [[nodiscard]] const Eigen::VectorXd& max() const { return given(1, max_); }
+  [[nodiscard]] const Eigen::VectorXd& mean() const& { return given(1, mean_); }
+  [[nodiscard]] Eigen::VectorXd mean() && { return given(1, mean_); }
+  [[nodiscard]] const Eigen::VectorXd& min() const& { return given(1, min_); }
+  [[nodiscard]] Eigen::VectorXd min() && { return given(1, min_); }
+  [[nodiscard]] const Eigen::VectorXd& max() const& { return given(1, max_); }
+  [[nodiscard]] Eigen::VectorXd max() && { return given(1, max_); }
 
   /// With the divisor count - 1, so it needs two realizations.
   [[nodiscard]] Eigen::VectorXd variance() const {
@@ -100,6 +111,11 @@ class RunningCovariance {
     const Eigen::VectorXd step = realization - mean_;
     for (Index j = 0; j < step.size(); ++j) products_.col(j) += (1 - share) * step[j] * step;
     mean_ += share * step;
+  }
+
+  template <detail::FloatValues V>
+  void add(const V& realization) {
+    add(realization.template cast<double>());
   }
 
   [[nodiscard]] Index count() const { return count_; }
@@ -138,6 +154,11 @@ inline double quantile(ConstVectorRef<> values, double probability) {
   std::nth_element(sorted.begin(), below, sorted.end());
   if (below + 1 == sorted.end()) return *below;
   return std::lerp(*below, *std::min_element(below + 1, sorted.end()), rank - std::floor(rank));
+}
+
+template <detail::FloatValues V>
+double quantile(const V& values, double probability) {
+  return quantile(values.template cast<double>(), probability);
 }
 
 }  // namespace seisfield

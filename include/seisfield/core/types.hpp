@@ -20,6 +20,14 @@ using MatrixRef = std::type_identity_t<Eigen::Ref<Eigen::MatrixX<Scalar>>>;
 template <class Scalar = double>
 using ConstMatrixRef = std::type_identity_t<const Eigen::Ref<const Eigen::MatrixX<Scalar>>&>;
 
+namespace detail {
+
+/// A realization of a float kernel, or any other Eigen expression of floats.
+template <class V>
+concept FloatValues = std::same_as<typename V::Scalar, float> && requires { V::ColsAtCompileTime; };
+
+}  // namespace detail
+
 /// Standard gravity, m/s^2.
 inline constexpr double standard_gravity = 9.80665;
 

@@ -32,7 +32,9 @@ struct Cholesky {
   [[nodiscard]] auto discretize(const K& kernel, const S& sites) const {
     using Scalar = ScalarOf<K, PointOf<S>>;
     const auto count = static_cast<double>(sites.size());
-    detail::require_memory("Cholesky", 24 * count * count, "use the sequential discretizer");
+    constexpr double copies = 3;  // the covariance, its factor, and that packed
+    detail::require_memory("Cholesky", copies * sizeof(double) * count * count,
+                           "use the sequential discretizer");
     const auto distinct = detail::distinct_points(to_points(sites));
     const auto factor = detail::covariance_factor(covariance_matrix(kernel, distinct.points),
                                                   std::numeric_limits<Scalar>::epsilon());

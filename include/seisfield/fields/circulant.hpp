@@ -13,6 +13,7 @@
 #include <seisfield/core/executor.hpp>
 #include <seisfield/core/random.hpp>
 #include <seisfield/fields/detail/embedding.hpp>
+#include <seisfield/fields/detail/stationarity.hpp>
 
 namespace seisfield {
 namespace detail {
@@ -78,10 +79,11 @@ Grid<1> even_grid(const S& sites) {
   const auto points = to_points(sites);
   const Index count = require_positive("the number of sites", std::ssize(points));
   const double step = count > 1 ? (points.back()[0] - points[0][0]) / static_cast<double>(count - 1) : 1;
+  constexpr double rounding = 1e-6;  // of a step, as in depths printed with 7 digits
   for (Index i = 0; i < count; ++i) {
     const double expected = points[0][0] + static_cast<double>(i) * step;
-    require(std::abs(points[i][0] - expected) <= 1e-6 * std::abs(step), "site ", i, " is at ", points[i][0],
-            " and not ", expected, "; circulant embedding needs even spacing");
+    require(std::abs(points[i][0] - expected) <= rounding * std::abs(step), "site ", i, " is at ",
+            points[i][0], " and not ", expected, "; circulant embedding needs even spacing");
   }
   return Grid<1>{{{count}, {std::abs(step)}, {std::min(points[0][0], points.back()[0])}}};
 }
@@ -112,13 +114,15 @@ class CirculantMap {
   [[nodiscard]] Index normal_count() const { return synthesis_->normal_count(); }
 
   /// The shape of the periodic grid in which the field is embedded.
-  [[nodiscard]] const typename Grid<Dim>::Cell& embedding_shape() const { return period_; }
+  [[nodiscard]] const typename Grid<Dim>::Cell& embedding_shape() const& { return period_; }
+  [[nodiscard]] typename Grid<Dim>::Cell embedding_shape() && { return period_; }
 
   /// How many eigenvalues were negative, and so were taken as zero.
   [[nodiscard]] Index negative_eigenvalues() const { return clipping_.count; }
   [[nodiscard]] double smallest_eigenvalue() const { return clipping_.smallest; }
 
-  /// A bound on the error in any covariance, from those eigenvalues and from what wraps around.
+  /// A bound on the error in any covariance, from those eigenvalues, from what wraps around, and from what
+  /// little the kernel was found to depart from stationarity.
   [[nodiscard]] double covariance_error() const { return clipping_.error + wrap_error_; }
 
   void apply(ConstMatrixRef<Scalar> normals, MatrixRef<Scalar> values) const {
@@ -155,7 +159,7 @@ class CirculantMap {
 
 /// Circulant embedding: exact fields of any stationary kernel on a Grid, at O(n log n) each. It pads each
 /// axis only as far as the kernel needs, and throws NumericalError if negative eigenvalues remain beyond
-/// `max_error`.
+/// `max_error`. A `covariance(p, q)` of your own is first checked, unless it is declared Stationary.
 template <FftPolicy Policy>
 struct CirculantWith {
   /// The largest error allowed in a covariance, as a fraction of the variance. Rounding is always allowed.
@@ -171,11 +175,16 @@ struct CirculantWith {
         detail::require_within("max_error", max_error, 0, 1),
         static_cast<double>(detail::require_non_negative("max_cells", max_cells)),
         std::numeric_limits<Scalar>::epsilon()};
-    detail::require_memory("a circulant field", 3.0 * sizeof(Scalar) * static_cast<double>(grid.size()),
+    constexpr double least_copies = 3;  // the values, and a complex spectrum
+    detail::require_memory("a circulant field",
+                           least_copies * sizeof(Scalar) * static_cast<double>(grid.size()),
                            "make the medium in blocks");
     const detail::LatticeAxes<Dim> axes{grid, true};
-    return CirculantMap<Dim, Scalar, Policy>{
-        detail::embed<Policy>(detail::lag_rows(kernel, axes), axes.from_grid(grid.shape(), 1), limits), axes};
+    const double departure = detail::require_stationary(kernel, detail::CheckedCells<Dim>{grid});
+    const detail::LagRows rows = detail::lag_rows(kernel, axes);
+    detail::Embedding embedding = detail::embed<Policy>(rows, axes.from_grid(grid.shape(), 1), limits);
+    embedding.wrap_error += departure * rows.at({});
+    return CirculantMap<Dim, Scalar, Policy>{std::move(embedding), axes};
   }
 
   /// For a list of evenly spaced depths.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -14,19 +15,30 @@ namespace detail {
 
 /// Turns covariances with the data, one place to a column, into simple-kriging weights. Returns the share of
 /// each variance that had to be added to make `covariance` positive definite.
-inline double to_kriging_weights(const Eigen::MatrixXd& covariance, MatrixRef<> columns) {
-  for (const double jitter : {0.0, 1e-12, 1e-10, 1e-8, 1e-6}) {
+template <class = void>
+double to_kriging_weights(const Eigen::MatrixXd& covariance, MatrixRef<> columns) {
+  // From a few roundings of a double to those of a float kernel. More would hide an indefinite one.
+  constexpr std::array jitters{0.0, 1e-12, 1e-10, 1e-8, 1e-6};
+  constexpr double least_pivot = 1e-13;  // of its variance; a smaller one is mostly rounding
+  for (const double jitter : jitters) {
     Eigen::MatrixXd factor = covariance;
     factor.diagonal() *= 1 + jitter;
     bool definite = cholesky_in_place(factor);
     for (Index i = 0; i < factor.rows(); ++i)
-      definite &= factor(i, i) * factor(i, i) > 1e-13 * covariance(i, i);
+      definite &= factor(i, i) * factor(i, i) > least_pivot * covariance(i, i);
     if (!definite) continue;
     solve_lower(factor, columns);
     solve_lower_transposed(factor, columns);
     return jitter;
   }
   throw NumericalError{"the kernel is not positive definite at the sites of the data"};
+}
+
+inline void require_conditioning_memory(Index places, Index data) {
+  constexpr double copies = 3;  // of the weights: as solved, transposed and packed
+  require_memory("conditioning",
+                 copies * sizeof(double) * static_cast<double>(places) * static_cast<double>(data),
+                 "use the sequential discretizer");
 }
 
 }  // namespace detail
@@ -50,9 +62,7 @@ class ConditionedMap {
     std::vector<P> places = data.sites();
     places.insert(places.end(), sites.begin(), sites.end());
     const auto distinct = detail::distinct_points(places);
-    detail::require_memory("conditioning",
-                           24 * static_cast<double>(places.size()) * static_cast<double>(data.size()),
-                           "use the sequential discretizer");
+    detail::require_conditioning_memory(std::ssize(places), data.size());
     Eigen::MatrixXd weights = covariance_matrix(kernel, data.sites(), distinct.points);
     Eigen::MatrixXd covariance = weights.leftCols(data.size());
     for (Index i = 0; i < data.size(); ++i) covariance(i, i) += errors_[i] * errors_[i];
@@ -71,9 +81,10 @@ class ConditionedMap {
     return 1;
   }
 
-  /// The map before conditioning, which reports the discretizer's error. The data's sites may follow the
-  /// others.
-  [[nodiscard]] const Prior& prior() const { return prior_; }
+  /// The map before conditioning, which reports the discretizer's error. Data that are on no site follow
+  /// the sites.
+  [[nodiscard]] const Prior& prior() const& { return prior_; }
+  [[nodiscard]] Prior prior() && { return std::move(prior_); }
 
   /// The share of each datum's variance that was added to it; 0 unless their covariance was singular.
   [[nodiscard]] double jitter() const { return jitter_; }

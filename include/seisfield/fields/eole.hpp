@@ -45,8 +45,11 @@ Grid<Dim> covering_grid(const Points<Dim>& points, double spacing) {
       low = std::min(low, point[axis]);
       high = std::max(high, point[axis]);
     }
-    const double steps = std::ceil((high - low) / spacing * (1 - 1e-12));
-    require(steps < 1e6, "mesh_spacing is ", spacing, ", which gives ", steps, " nodes along one axis");
+    constexpr double rounding = 1e-12;  // a span of a whole number of spacings must not gain a node
+    constexpr double most_steps = 1e6;  // far beyond any memory, and still safe to multiply over three axes
+    const double steps = std::ceil((high - low) / spacing * (1 - rounding));
+    require(steps < most_steps, "mesh_spacing is ", spacing, ", which gives ", steps,
+            " nodes along one axis");
     layout.shape[axis] = static_cast<Index>(steps) + 1;
     layout.spacing[axis] = steps > 0 ? (high - low) / steps : spacing;
     layout.origin[axis] = low;
@@ -67,13 +70,15 @@ class EoleMap : public detail::DenseMap<ScalarOf<K, P>> {
                 detail::eole_weights(basis->modes, basis->sites(sites.points), basis->restore_variance)} {}
 
   /// At each site, the share of the variance that the expansion misses (Youssef et al. 2024, eq. 3).
-  [[nodiscard]] const Eigen::VectorXd& error_variance() const { return error_variance_; }
+  [[nodiscard]] const Eigen::VectorXd& error_variance() const& { return error_variance_; }
+  [[nodiscard]] Eigen::VectorXd error_variance() && { return std::move(error_variance_); }
   [[nodiscard]] double max_error() const { return error_variance_.maxCoeff(); }
 
   /// A bound on the error in any covariance.
   [[nodiscard]] double covariance_error() const { return covariance_error_; }
 
-  [[nodiscard]] const std::vector<P>& mesh() const { return basis_->mesh; }
+  [[nodiscard]] const std::vector<P>& mesh() const& { return basis_->mesh; }
+  [[nodiscard]] std::vector<P> mesh() && { return basis_->mesh; }
 
   /// The same terms at other sites. Their error may exceed the limit, which held for the first sites: check
   /// it.
@@ -133,6 +138,11 @@ struct Eole {
     return {*this, distinct_sites(mesh).points};
   }
 
+  template <detail::CoordinateMatrix Coordinates>
+  [[nodiscard]] auto on_mesh(const Coordinates& mesh) const {
+    return on_mesh(to_points(mesh));
+  }
+
  private:
   template <class P>
   friend struct EoleOnMesh;
@@ -140,7 +150,8 @@ struct Eole {
   template <Sites S>
   static detail::DistinctPoints<PointOf<S>> distinct_sites(const S& sites) {
     detail::require_positive("the number of sites", std::ssize(sites));
-    detail::require_memory("EOLE", 100 * static_cast<double>(sites.size()));
+    constexpr double bytes_per_site = 100;  // two lists of points, and the table that finds equal ones
+    detail::require_memory("EOLE", bytes_per_site * static_cast<double>(sites.size()));
     return detail::distinct_points(to_points(sites));
   }
 
@@ -149,7 +160,8 @@ struct Eole {
                                      const detail::DistinctPoints<P>& sites) const {
     detail::require(max_error >= 0 && max_error < 1, "max_error is ", max_error, "; it must lie in [0, 1)");
     const auto nodes = static_cast<double>(mesh.size());
-    detail::require_memory("EOLE", 32 * nodes * nodes, "use a coarser mesh");
+    constexpr double copies = 4;  // the covariance, the solver's own, the eigenvectors and the modes
+    detail::require_memory("EOLE", copies * sizeof(double) * nodes * nodes, "use a coarser mesh");
     constexpr double precision = std::numeric_limits<ScalarOf<K, P>>::epsilon();
     detail::EoleBasis<K, P> basis{kernel, to_points(mesh), {}, restore_variance};
     basis.modes = detail::eole_modes(covariance_matrix(kernel, basis.mesh), precision);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <concepts>
 
 #include <seisfield/core/observations.hpp>
 #include <seisfield/fields/marginal.hpp>
@@ -18,20 +19,48 @@ GaussianData(Observations<P>) -> GaussianData<P>;
 
 namespace detail {
 
-/// The s for which the values at scores z - s and z + s lie two errors apart.
-template <Marginal M>
-double error_in_scores(const M& marginal, double z, double error) {
-  const auto too_small = [&](double s) {
-    return marginal.from_normal(z + s) - marginal.from_normal(z - s) < 2 * error;
-  };
+/// The least x >= 0 at which `too_small(x)` ends, or about `farthest` if it does not.
+template <class TooSmall>
+double first_not(const TooSmall& too_small) {
+  constexpr double farthest = 1e12;  // scores; an error so large says nothing any more
+  constexpr int halvings = 60;       // more than a double has bits
   double low = 0;
   double high = 1;
-  while (high < 1e12 && too_small(high)) high *= 2;
-  for (int halving = 0; halving < 60; ++halving) {
+  while (high < farthest && too_small(high)) high *= 2;
+  for (int halving = 0; halving < halvings; ++halving) {
     const double middle = (low + high) / 2;
     (too_small(middle) ? low : high) = middle;
   }
   return high;
+}
+
+/// The s for which the values at scores z - s and z + s lie two errors apart.
+template <Marginal M>
+double error_in_scores(const M& marginal, double z, double error) {
+  return first_not(
+      [&](double s) { return marginal.from_normal(z + s) - marginal.from_normal(z - s) < 2 * error; });
+}
+
+/// The score of a value. An inherited `to_normal` may invert only the base, so `from_normal` is searched.
+template <InvertibleMarginal M>
+double normal_score(const M& marginal, double value) {
+  if constexpr (HasOwnToNormal<M>) {
+    return marginal.to_normal(value);
+  } else {
+    const double z = marginal.from_normal(0) < value
+                         ? first_not([&](double up) { return marginal.from_normal(up) < value; })
+                         : -first_not([&](double down) { return marginal.from_normal(-down) > value; });
+    constexpr double rounding = 1e-6;  // that of a marginal in floats
+    const double nearest = marginal.from_normal(z);
+    const double spread = marginal.from_normal(1) - marginal.from_normal(-1);
+    require(std::abs(nearest - value) <= rounding * (std::abs(value) + spread), "its value is ", value,
+            ", and the marginal comes no nearer than ", nearest);
+    // A lognormal, say, reaches 0 only where it underflows, and is flat from there on.
+    constexpr double never_drawn = 40;  // the normal density itself underflows there
+    require(std::abs(z) < never_drawn || marginal.from_normal(2 * z) != nearest, "its value is ", value,
+            ", which the marginal only approaches");
+    return z;
+  }
 }
 
 }  // namespace detail
@@ -46,7 +75,8 @@ GaussianData<P> to_gaussian(const Observations<P>& observations, const M& margin
   Eigen::VectorXd errors = observations.errors();
   for (Index i = 0; i < scores.size(); ++i) {
     try {
-      scores[i] = detail::require_finite("its normal score", marginal.to_normal(observations.values()[i]));
+      scores[i] = detail::require_finite("its normal score",
+                                         detail::normal_score(marginal, observations.values()[i]));
     } catch (const InvalidArgument& error) {
       throw InvalidArgument{detail::message("observation ", i, ": ", error.what())};
     }

@@ -1,6 +1,10 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
+#include <concepts>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -9,6 +13,7 @@
 
 #include <seisfield/core/executor.hpp>
 #include <seisfield/core/observations.hpp>
+#include <seisfield/fields/detail/data_on_sites.hpp>
 #include <seisfield/fields/detail/kriging_solver.hpp>
 #include <seisfield/fields/detail/search_positions.hpp>
 #include <seisfield/kernels/covariance_matrix.hpp>
@@ -31,18 +36,24 @@ template <class P>
 class Kriging {
  public:
   template <KernelOn<P> K>
-  Kriging(const K& kernel, const Observations<P>& observations, const KrigingOptions& options = {}) {
+  Kriging(const K& kernel, const Observations<P>& observations, const KrigingOptions& options = {})
+      : observations_{std::make_shared<const Observations<P>>(observations)} {
     detail::require_valid_on<P>(kernel);
     const Observations<P> data = observations.merged();
     detail::TrendBasis trend{observations, data, options.mean, options.drift};
     const auto model = std::make_shared<const Model<K>>(kernel, data.sites());
     view_ = [model](Index count, const PointAt& point) { return Model<K>::view(model, count, point); };
-    solver_ = std::make_shared<const detail::KrigingSolver>(
+    solver_ = std::make_shared<const detail::KrigingSolver<>>(
         view_(data.size(), [model](Index i) { return model->points[i]; }), data.values(), data.errors(),
         std::move(trend), options.neighbours);
+    on_sites_ = std::make_shared<const detail::DataOnSites<P>>(data.sites());
+    remake_ = [model, given = std::make_shared<const KrigingOptions>(options)](const Observations<P>& moved) {
+      return Kriging{model->kernel, moved, *given};
+    };
   }
 
-  /// A target on an exact datum gets that datum, with variance 0.
+  /// A target on an exact datum gets that datum, with variance 0. As in simulation, "on" is within a
+  /// millionth of the targets' spacing.
   template <Sites S, Executor E = Serial>
     requires std::same_as<PointOf<S>, P>
   [[nodiscard]] KrigingEstimate at(const S& targets, const E& executor = E{}) const {
@@ -54,14 +65,39 @@ class Kriging {
     requires std::same_as<PointOf<S>, P>
   [[nodiscard]] KrigingEstimate at(const S& targets, const Eigen::MatrixXd& drift,
                                    const E& executor = E{}) const {
-    detail::require_memory("kriging", 16 * static_cast<double>(targets.size()),
+    detail::require_memory("kriging", 2 * sizeof(double) * static_cast<double>(targets.size()),
                            "take fewer targets at a time");
-    const auto point = [&](Index i) {
+    const auto on_targets = on_sites_->among(targets);
+    // Each target moves onto its datum, which leaves the system as it is.
+    std::map<Place, P> moves;
+    for (const auto& [datum, target] : on_targets) moves.emplace(place_of(target), on_sites_->datum(datum));
+    if (moves.size() < on_targets.size()) {  // two data on one target are one datum, which is another system
+      return remake_(detail::snapped_to(targets, *observations_)).at(targets, drift, executor);
+    }
+    std::erase_if(moves, [](const auto& move) { return move.first == place_of(move.second); });
+
+    const auto point = [&](Index i) -> P {
       P target = detail::as_point(targets[i]);
       detail::require(cartesian(target).allFinite(), "target ", i, " has a coordinate that is not finite");
-      return target;
+      const auto move = moves.find(place_of(target));
+      return move == moves.end() ? target : move->second;
     };
     return solver_->estimate(view_(std::ssize(targets), point), drift, executor);
+  }
+
+  /// The targets may be a matrix with one in each row.
+  template <detail::CoordinateMatrix Coordinates, class... Rest>
+  [[nodiscard]] KrigingEstimate at(const Coordinates& targets, const Rest&... rest) const {
+    return at(to_points(targets), rest...);
+  }
+
+  /// Says why these targets do not fit.
+  template <Sites S, class... Rest>
+    requires(!std::same_as<PointOf<S>, P>)
+  [[nodiscard]] KrigingEstimate at(const S& /*targets*/, const Rest&... /*rest*/) const {
+    static_assert(std::same_as<PointOf<S>, P>,
+                  "the targets are of another dimension or kind of point than the observations");
+    return {};
   }
 
   /// Each place estimated from the others. With all data it is in closed form, O(n^3) in all.
@@ -72,6 +108,15 @@ class Kriging {
 
  private:
   using PointAt = std::function<P(Index)>;
+
+  /// A point's coordinates, in a form that can be ordered.
+  using Place = std::array<double, dimension_of<P>>;
+
+  static Place place_of(const P& point) {
+    Place place{};
+    std::copy_n(cartesian(point).data(), place.size(), place.begin());
+    return place;
+  }
 
   template <class K>
   struct Model {
@@ -106,7 +151,10 @@ class Kriging {
   };
 
   std::function<detail::KrigingSites(Index, const PointAt&)> view_;
-  std::shared_ptr<const detail::KrigingSolver> solver_;
+  std::shared_ptr<const detail::KrigingSolver<>> solver_;
+  std::shared_ptr<const detail::DataOnSites<P>> on_sites_;
+  std::shared_ptr<const Observations<P>> observations_;    // as given
+  std::function<Kriging(const Observations<P>&)> remake_;  // the same kernel and options on other data
 };
 
 }  // namespace seisfield

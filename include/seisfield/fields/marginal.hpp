@@ -5,14 +5,17 @@
 #include <cmath>
 #include <concepts>
 #include <span>
+#include <utility>
 
 #include <seisfield/core/detail/pack.hpp>
 #include <seisfield/core/error.hpp>
+#include <seisfield/kernels/detail/own_members.hpp>
 
 namespace seisfield {
 
 /// The distribution at one site, as an increasing function `from_normal(z)` of a standard normal. It may also
-/// have `from_normals(std::span<Scalar>)`, which does the same in place, faster than one by one.
+/// have `from_normals(std::span<Scalar>)`, which does the same in place, faster than one by one. A derived
+/// marginal that replaces `from_normal` loses that, and its inherited `to_normal` is replaced by a search.
 template <class M>
 concept Marginal = requires(const M& marginal, double z) {
   { marginal.from_normal(z) } -> std::convertible_to<double>;
@@ -23,6 +26,31 @@ template <class M>
 concept InvertibleMarginal = Marginal<M> && requires(const M& marginal, double value) {
   { marginal.to_normal(value) } -> std::convertible_to<double>;
 };
+
+namespace detail {
+
+template <class M>
+using FromNormalDeclarer = typename decltype(declarer_of(&M::from_normal))::type;
+
+template <class M, class Scalar>
+concept DeclaresFromNormals = SEISFIELD_DECLARES(M, from_normals, void (M::*)(std::span<Scalar>) const);
+
+template <class M>
+concept DeclaresToNormal =
+    SEISFIELD_DECLARES(M, to_normal, decltype(std::declval<const M&>().to_normal(0.0)) (M::*)(double) const);
+
+/// A member counts if the marginal itself declares it, or the class that declares its `from_normal` does.
+template <class M, class Scalar>
+concept HasOwnFromNormals =
+    requires(const M& marginal, std::span<Scalar> values) { marginal.from_normals(values); } &&
+    (DeclaresFromNormals<M, Scalar> ||
+     requires { requires DeclaresFromNormals<FromNormalDeclarer<M>, Scalar>; });
+
+template <class M>
+concept HasOwnToNormal =
+    DeclaresToNormal<M> || requires { requires DeclaresToNormal<FromNormalDeclarer<M>>; };
+
+}  // namespace detail
 
 /// No transformation: the field is Gaussian, with mean 0 and the kernel's own variance.
 struct ZeroMean {
@@ -99,7 +127,8 @@ class LogNormal {
   }
 
   void from_normals(std::span<float> values) const {
-    std::array<double, 256> wide{};
+    constexpr std::size_t chunk = 256;  // on the stack
+    std::array<double, chunk> wide{};
     for (std::size_t first = 0; first < values.size(); first += wide.size()) {
       const std::size_t count = std::min(wide.size(), values.size() - first);
       std::copy_n(&values[first], count, wide.begin());

@@ -10,6 +10,7 @@
 #include <seisfield/fields/conditioning.hpp>
 #include <seisfield/fields/detail/cell_refiner.hpp>
 #include <seisfield/fields/detail/lag_rows.hpp>
+#include <seisfield/fields/detail/stationarity.hpp>
 #include <seisfield/fields/sequential_gaussian.hpp>
 
 namespace seisfield {
@@ -34,13 +35,16 @@ class MultiscaleMap {
   [[nodiscard]] Index batch_size() const { return coarse_.batch_size(); }
 
   /// The coarse cells alone. It reports their error, and that of fine cells is of the same size.
-  [[nodiscard]] const SequentialMap<Scalar>& coarse() const { return coarse_; }
+  [[nodiscard]] const SequentialMap<Scalar>& coarse() const& { return coarse_; }
+  [[nodiscard]] SequentialMap<Scalar> coarse() && { return std::move(coarse_); }
 
   /// The site numbers of the refined cells, in the order of their fine values.
-  [[nodiscard]] const std::vector<Index>& refined_cells() const { return cells_; }
+  [[nodiscard]] const std::vector<Index>& refined_cells() const& { return cells_; }
+  [[nodiscard]] std::vector<Index> refined_cells() && { return std::move(cells_); }
 
   /// The grid as it would be with every cell refined.
-  [[nodiscard]] const Grid<Dim>& fine_grid() const { return refiner_->supports().fine(); }
+  [[nodiscard]] const Grid<Dim>& fine_grid() const& { return refiner_->supports().fine(); }
+  [[nodiscard]] Grid<Dim> fine_grid() && { return refiner_->supports().fine(); }
 
   /// The centre of the cell that value `row` belongs to, m.
   [[nodiscard]] Point<Dim> centre(Index row) const {
@@ -54,7 +58,7 @@ class MultiscaleMap {
   /// One value for each cell of fine_grid(): its own where it is refined, and the coarse cell's elsewhere.
   [[nodiscard]] Eigen::VectorXd on_fine_grid(ConstVectorRef<> values) const {
     detail::require_size("the vector of values", values.size(), size());
-    detail::require_memory("the fine grid", 8 * static_cast<double>(fine_grid().size()));
+    detail::require_memory("the fine grid", sizeof(double) * static_cast<double>(fine_grid().size()));
     Eigen::VectorXd whole(fine_grid().size());
     for (Index cell = 0; cell < coarse_.size(); ++cell) {
       const auto found = places_.find(cell);
@@ -64,6 +68,11 @@ class MultiscaleMap {
       }
     }
     return whole;
+  }
+
+  template <detail::FloatValues V>
+  [[nodiscard]] Eigen::VectorXd on_fine_grid(const V& values) const {
+    return on_fine_grid(values.template cast<double>());
   }
 
   /// With these coarse cells refined too. Those that already are stay as they are.
@@ -79,10 +88,13 @@ class MultiscaleMap {
     std::vector<Index> order(result.cells_.begin() + std::ssize(cells_), result.cells_.end());
     std::stable_sort(order.begin(), order.end(), [this](Index a, Index b) { return parity(a) < parity(b); });
     for (Index i = 0; i < std::ssize(order); ++i) result.places_[order[i]].turn = std::ssize(cells_) + i;
-    detail::require_memory(
-        "refining",
-        8 * static_cast<double>(result.size() - coarse_.size()) * static_cast<double>(2 * parts() + 100),
-        "refine fewer cells, or by a smaller factor");
+    // A fine cell has a weight for each normal of its cell, for about as many earlier fine cells, and for the
+    // rest.
+    constexpr Index other_weights = 100;
+    const auto weights = static_cast<double>(2 * parts() + other_weights);
+    detail::require_memory("refining",
+                           sizeof(double) * static_cast<double>(result.size() - coarse_.size()) * weights,
+                           "refine fewer cells, or by a smaller factor");
     result.blocks_.resize(result.cells_.size());
     const detail::Support<Dim> point{fine_grid().origin()};
     const double variance = refiner_->supports().covariance(point, point);
@@ -152,10 +164,14 @@ struct Multiscale {
                                                                       const Observations<Point<Dim>>& data,
                                                                       const E& executor = E{}) const {
     detail::require_positive("the number of neighbours", neighbours);
-    detail::require(factor >= 1 && std::pow(static_cast<double>(factor), Dim) <= 4096, "factor is ", factor,
-                    "; it must be at least 1, and give at most 4096 fine cells in a coarse one");
-    detail::require_memory("the multiscale model", 700 * static_cast<double>(grid.size()));
-    if constexpr (!IsotropicKernel<K>) detail::require_stationary(kernel, grid);
+    constexpr int most_parts = 4096;  // they are factored together, which then takes seconds
+    detail::require(factor >= 1 && std::pow(static_cast<double>(factor), Dim) <= most_parts, "factor is ",
+                    factor, "; it must be at least 1, and give at most ", most_parts,
+                    " fine cells in a coarse one");
+    constexpr double bytes_per_cell = 700;  // about those of a path with the default neighbours
+    detail::require_memory("the multiscale model", bytes_per_cell * static_cast<double>(grid.size()));
+    detail::require_stationary(
+        kernel, detail::CheckedCells<Dim>{.grid = grid.subdivided(factor), .opposite_lags = true});
     detail::CellSupports<Dim> supports{kernel, grid, factor, executor};
     auto snapped = detail::snapped_to(supports.fine(), data).merged();
     return {
@@ -174,7 +190,8 @@ auto refine(const Sampler<MultiscaleMap<Dim, Scalar>, M>& sampler, const std::ve
 /// The site numbers of the cells that hold one of the points, or lie within `rings` cells of such a one.
 template <int Dim>
 std::vector<Index> cells_around(const Grid<Dim>& grid, const Points<Dim>& points, Index rings = 1) {
-  detail::require_within("rings", rings, 0, 1e9);
+  constexpr double most_rings = 1e9;  // wider than any grid in memory, and far from overflow
+  detail::require_within("rings", rings, 0, most_rings);
   std::vector<Index> cells;
   for (const Point<Dim>& point : points) {
     const auto middle = grid.cell_at(point);
@@ -184,11 +201,7 @@ std::vector<Index> cells_around(const Grid<Dim>& grid, const Points<Dim>& points
       low[axis] = std::max<Index>((*middle)[axis] - rings, 0);
       high[axis] = std::min((*middle)[axis] + rings, grid.shape()[axis] - 1);
     }
-    auto at = low;
-    for (int axis = 0; axis >= 0;) {
-      cells.push_back(grid.site(at));
-      for (axis = Dim - 1; axis >= 0 && ++at[axis] > high[axis]; --axis) at[axis] = low[axis];
-    }
+    detail::for_each_cell(low, high, [&](const auto& cell) { cells.push_back(grid.site(cell)); });
   }
   std::sort(cells.begin(), cells.end());
   cells.erase(std::unique(cells.begin(), cells.end()), cells.end());

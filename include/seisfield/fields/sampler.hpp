@@ -15,6 +15,27 @@
 #include <seisfield/fields/marginal.hpp>
 
 namespace seisfield {
+namespace detail {
+
+template <class Map>
+using ApplyDeclarer = typename decltype(declarer_of(&Map::apply))::type;
+
+template <class Map, class Scalar>
+concept DeclaresDraw =
+    SEISFIELD_DECLARES(Map, draw, void (Map::*)(Seed, Index, MatrixRef<Scalar>) const) ||
+    SEISFIELD_DECLARES_AS(Map, draw, void (Map::*)(Seed, Index, MatrixRef<Scalar>, const Serial&) const);
+
+/// `draw` counts if the map itself declares it, or the class that declares its `apply` does.
+template <class Map, class Scalar = typename Map::Scalar>
+concept HasOwnDraw = requires(const Map& map, Seed seed, Index first, MatrixRef<Scalar> values) {
+  map.draw(seed, first, values);
+} && (DeclaresDraw<Map, Scalar> || requires { requires DeclaresDraw<ApplyDeclarer<Map>, Scalar>; });
+
+template <class Map, class Base>
+concept ReplacesApplyOf = std::derived_from<Map, Base> && !std::same_as<Map, Base> &&
+                          !requires { requires std::derived_from<Base, ApplyDeclarer<Map>>; };
+
+}  // namespace detail
 
 /// A discretized field, ready to draw from. Immutable, so threads may share it. Realization i is the marginal
 /// of the map of the normals of RandomStream{seed, i}, however it is asked for.
@@ -34,8 +55,10 @@ class Sampler {
   [[nodiscard]] Index normal_count() const { return map_.normal_count(); }
 
   /// The Gaussian field under the marginal. It reports the discretizer's error.
-  [[nodiscard]] const Map& map() const { return map_; }
-  [[nodiscard]] const M& marginal() const { return marginal_; }
+  [[nodiscard]] const Map& map() const& { return map_; }
+  [[nodiscard]] Map map() && { return std::move(map_); }
+  [[nodiscard]] const M& marginal() const& { return marginal_; }
+  [[nodiscard]] M marginal() && { return std::move(marginal_); }
 
   [[nodiscard]] Vector realization(Seed seed, Index number) const {
     Vector values(size());
@@ -70,7 +93,7 @@ class Sampler {
   template <std::invocable<Index, ConstVectorRef<Scalar>> Visit, Executor E = Serial>
   void for_each(Seed seed, Ensemble ensemble, Visit&& visit, const E& executor = E{}) const {
     const Index end = ensemble.first + detail::require_valid(ensemble).count;
-    constexpr Index values_per_thread = 1 << 18;
+    constexpr Index values_per_thread = 1 << 18;  // 2 MB: enough work to pay for waking a thread
     const Index batches = std::max<Index>(1, values_per_thread / std::max<Index>(1, size() * batch_size()));
     const Index round = batches * batch_size() * executor.threads();
     Matrix buffer = allocate(std::min(round, ensemble.count));
@@ -96,7 +119,15 @@ class Sampler {
   template <Sites S>
     requires requires(const Map& map, const S& sites) { map.at(sites); }
   [[nodiscard]] auto at(const S& sites) const {
-    return Sampler<decltype(map_.at(sites)), M>{map_.at(sites), marginal_};
+    using Moved = decltype(map_.at(sites));
+    static_assert(!detail::ReplacesApplyOf<Map, Moved>,
+                  "this map replaces apply, and inherits an at(sites) that would drop it: declare at too");
+    return Sampler<Moved, M>{map_.at(sites), marginal_};
+  }
+
+  template <detail::CoordinateMatrix Coordinates>
+  [[nodiscard]] auto at(const Coordinates& sites) const {
+    return at(to_points(sites));
   }
 
  private:
@@ -118,7 +149,7 @@ class Sampler {
   }
 
   void draw_batch(MatrixRef<Scalar> values, Seed seed, Index first) const {
-    if constexpr (requires { map_.draw(seed, first, values); }) {
+    if constexpr (detail::HasOwnDraw<Map>) {
       map_.draw(seed, first, values);
     } else {
       Matrix normals(normal_count(), values.cols());
@@ -132,11 +163,12 @@ class Sampler {
   void apply_marginal(MatrixRef<Scalar> values) const {
     if constexpr (!std::same_as<M, ZeroMean>) {
       for (Index j = 0; j < values.cols(); ++j) {
-        if constexpr (requires { marginal_.from_normals(column(values, j)); }) {
+        if constexpr (detail::HasOwnFromNormals<M, Scalar>) {
           marginal_.from_normals(column(values, j));
         } else {
           for (Scalar& value : column(values, j)) value = static_cast<Scalar>(marginal_.from_normal(value));
         }
+        // Times zero, a finite value is 0 and any other is NaN, so the sum cannot overflow.
         if (!std::isfinite((values.col(j) * Scalar{0}).sum())) {
           throw NumericalError{"the marginal gave a value that is not finite"};
         }

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <functional>
 #include <memory>
+#include <span>
 #include <utility>
 
 #include <seisfield/core/executor.hpp>
@@ -16,16 +19,22 @@ namespace detail {
 template <class Map>
 void require_stable(const Map& map, double largest_variance) {
   using Matrix = Eigen::MatrixX<typename Map::Scalar>;
-  Matrix normals = Matrix::Zero(map.normal_count(), 3);
+  constexpr Index trials = 2;  // and one more column, of zeros, which gives the mean
+  Matrix normals = Matrix::Zero(map.normal_count(), trials + 1);
   RandomStream{Seed{0}, 0}.fill_normal(
-      std::span{normals.data(), 2 * static_cast<std::size_t>(normals.rows())});
-  Matrix values(map.size(), 3);
+      std::span{normals.data(), static_cast<std::size_t>(trials * normals.rows())});
+  Matrix values(map.size(), trials + 1);
   map.apply(normals, values);
-  const double rounding = 8 * Eigen::NumTraits<typename Map::Scalar>::epsilon();
-  for (Index k = 0; k < 2 * map.size(); ++k) {
-    const double mean = values(k / 2, 2);
-    if (!(std::abs(values(k / 2, k % 2) - mean) <=
-          7.5 * std::sqrt(largest_variance + 1e-190) + rounding * std::abs(mean))) {
+
+  constexpr double never_reached = 7.5;                  // deviations; a sound draw passes it once in 10^13
+  constexpr double least_variance = 1e10 * pivot_floor;  // a field of variance 0 still varies by that floor
+  const double largest_deviation = std::sqrt(largest_variance + least_variance);
+  const double rounding = 8 * Eigen::NumTraits<typename Map::Scalar>::epsilon();  // of a sum over neighbours
+  for (Index site = 0; site < map.size(); ++site) {
+    const double mean = values(site, trials);
+    const double limit = never_reached * largest_deviation + rounding * std::abs(mean);
+    for (Index trial = 0; trial < trials; ++trial) {
+      if (std::abs(values(site, trial) - mean) <= limit) continue;
       throw NumericalError{
           "sequential simulation diverges under this kernel; use more neighbours, a small nugget, or "
           "Cholesky"};
@@ -54,8 +63,8 @@ class SequentialMap {
         neighbours_{neighbours},
         fresh_paths_{path == SimulationPath::random} {
     const RandomStream fixed{Seed{0}, 0};
-    path_ = std::make_shared<const detail::SequentialWeights>(*nodes_, neighbours,
-                                                              fresh_paths_ ? &fixed : nullptr, executor);
+    path_ = std::make_shared<const detail::SequentialWeights<>>(*nodes_, neighbours,
+                                                                fresh_paths_ ? &fixed : nullptr, executor);
     if (has_large_weights()) detail::require_stable(*this, largest_variance());
   }
 
@@ -102,8 +111,9 @@ class SequentialMap {
 
   /// Only a step that extrapolates can magnify an error.
   [[nodiscard]] bool has_large_weights() const {
+    constexpr double extrapolating = 1.5;  // weights that interpolate have squares that add up to 1 or less
     for (Index step = data_count(); step < path_->size(); ++step) {
-      if (!(path_->weights.col(step).head(path_->count(step)).squaredNorm() < 1.5)) return true;
+      if (!(path_->weights.col(step).head(path_->count(step)).squaredNorm() < extrapolating)) return true;
     }
     return false;
   }
@@ -114,7 +124,7 @@ class SequentialMap {
     return variances.maxCoeff();
   }
 
-  void simulate(const detail::SequentialWeights& path, MatrixRef<Scalar> values,
+  void simulate(const detail::SequentialWeights<>& path, MatrixRef<Scalar> values,
                 const NormalSource& source) const {
     detail::SweepState state(lanes, path.size());
     detail::prefer_huge_pages(state);
@@ -150,7 +160,7 @@ class SequentialMap {
   }
 
   std::shared_ptr<const detail::SequentialNodes> nodes_;
-  std::shared_ptr<const detail::SequentialWeights> path_;
+  std::shared_ptr<const detail::SequentialWeights<>> path_;
   Index neighbours_;
   bool fresh_paths_;
 };
@@ -176,7 +186,7 @@ struct SequentialGaussian {
     const auto count =
         static_cast<double>(detail::require_positive("the number of sites", std::ssize(sites)));
     detail::require_memory("sequential simulation",
-                           count * (12 * std::min(static_cast<double>(neighbours), count) + 250),
+                           detail::path_bytes(count, std::min(static_cast<double>(neighbours), count)),
                            "use fewer sites or neighbours");
     auto nodes = detail::sequential_nodes(kernel, to_points(sites), data.merged());
     return {std::move(nodes), neighbours, path, executor};

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include <seisfield/kernels/kernel.hpp>
@@ -45,7 +46,7 @@ class CombinedKernel {
   void covariances(VectorRef<> values) const
     requires isotropic
   {
-    constexpr Index chunk = 256;
+    constexpr Index chunk = 256;  // the second term's copy stays on the stack
     Eigen::Matrix<double, chunk, 1> copy;
     for (Index start = 0; start < values.size(); start += chunk) {
       const Index size = std::min(chunk, values.size() - start);
@@ -71,14 +72,17 @@ class CombinedKernel {
     }
   }
 
-  [[nodiscard]] const A& first() const { return first_; }
-  [[nodiscard]] const B& second() const { return second_; }
+  [[nodiscard]] const A& first() const& { return first_; }
+  [[nodiscard]] A first() && { return std::move(first_); }
+  [[nodiscard]] const B& second() const& { return second_; }
+  [[nodiscard]] B second() && { return std::move(second_); }
 
- private:
+  /// Applies the operation to two values.
   static auto combine(auto first, auto second) {
     return Operation == KernelOperation::sum ? first + second : first * second;
   }
 
+ private:
   A first_;
   B second_;
 };
@@ -133,7 +137,8 @@ class Scaled {
   }
 
   [[nodiscard]] double factor() const { return factor_; }
-  [[nodiscard]] const K& kernel() const { return kernel_; }
+  [[nodiscard]] const K& kernel() const& { return kernel_; }
+  [[nodiscard]] K kernel() && { return std::move(kernel_); }
 
  private:
   template <class Scalar>
@@ -144,6 +149,77 @@ class Scaled {
   double factor_;
   K kernel_;
 };
+
+namespace detail {
+
+template <class K>
+inline constexpr bool is_scaled_kernel<Scaled<K>> = true;
+template <class K>
+inline constexpr bool is_stationary<Scaled<K>> = is_stationary<K>;
+
+template <class A, class B, KernelOperation Operation>
+inline constexpr bool is_combined_kernel<CombinedKernel<A, B, Operation>> = true;
+template <class A, class B, KernelOperation Operation>
+inline constexpr bool is_stationary<CombinedKernel<A, B, Operation>> = is_stationary<A> && is_stationary<B>;
+
+/// Whether the type says that the variance is one number, which can be had without a point.
+template <class K>
+inline constexpr bool has_one_variance = IsotropicKernel<K> || is_with_metric<K> || is_band_limited<K>;
+template <class K>
+inline constexpr bool has_one_variance<Scaled<K>> = has_one_variance<K>;
+template <class A, class B, KernelOperation Operation>
+inline constexpr bool has_one_variance<CombinedKernel<A, B, Operation>> =
+    has_one_variance<A> && has_one_variance<B>;
+
+template <class K>
+  requires has_one_variance<K>
+double variance_of(const K& kernel) {
+  if constexpr (IsotropicKernel<K>) {
+    return kernel.covariance(0.0);
+  } else if constexpr (is_with_metric<K>) {
+    return variance_of(kernel.kernel());
+  } else if constexpr (is_scaled_kernel<K>) {
+    return kernel.factor() * variance_of(kernel.kernel());
+  } else if constexpr (is_combined_kernel<K>) {
+    return K::combine(variance_of(kernel.first()), variance_of(kernel.second()));
+  } else {
+    return 1;
+  }
+}
+
+/// The correlation of a kernel whose variance may differ from place to place. It costs three of its values.
+template <class K>
+class CorrelationOf {
+ public:
+  explicit CorrelationOf(K kernel) : kernel_{std::move(kernel)} {}
+
+  template <class P>
+    requires KernelOn<K, P>
+  [[nodiscard]] auto covariance(const P& p, const P& q) const {
+    const auto between = seisfield::covariance(kernel_, p, q);
+    return static_cast<decltype(between)>(between / std::sqrt(variance_at(p) * variance_at(q)));
+  }
+
+  [[nodiscard]] bool valid_on_sphere() const { return detail::valid_on_sphere(kernel_); }
+
+  template <class P>
+  [[nodiscard]] auto search_position(const P& point) const {
+    return detail::search_position(kernel_, point);
+  }
+
+ private:
+  template <class P>
+  [[nodiscard]] double variance_at(const P& point) const {
+    return require_positive<double>("the kernel's variance", seisfield::covariance(kernel_, point, point));
+  }
+
+  K kernel_;
+};
+
+template <class K>
+inline constexpr bool is_stationary<CorrelationOf<K>> = is_stationary<K>;
+
+}  // namespace detail
 
 template <Kernel A, Kernel B>
 Sum<A, B> operator+(A first, B second) {
@@ -166,10 +242,22 @@ Scaled<K> operator*(K kernel, double factor) {
 }
 
 /// The kernel scaled to variance 1, as a field with a marginal needs it.
-template <IsotropicKernel K>
+template <Kernel K>
+  requires detail::has_one_variance<K>
 Scaled<K> normalized(K kernel) {
-  const double variance = detail::require_positive("the kernel's variance", kernel.covariance(0.0));
+  const double variance = detail::require_positive("the kernel's variance", detail::variance_of(kernel));
   return {1 / variance, std::move(kernel)};
 }
 
+/// The same for a `covariance(p, q)` of your own, which is divided by its deviations at p and at q.
+template <Kernel K>
+  requires(!detail::has_one_variance<K>)
+auto normalized(K kernel) {
+  return detail::CorrelationOf<K>{std::move(kernel)};
+}
+
 }  // namespace seisfield
+
+// In `0.09 * Cauchy{3}` nothing leads the compiler to our namespace. The operators take only kernels.
+using seisfield::operator+;
+using seisfield::operator*;

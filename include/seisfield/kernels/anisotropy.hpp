@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include <seisfield/core/points.hpp>
+#include <seisfield/kernels/metric.hpp>
 
 namespace seisfield {
 
@@ -64,4 +65,10 @@ class Anisotropy {
   Matrix to_isotropic_;
 };
 
+namespace detail {
+
+template <int Dim>
+inline constexpr bool is_stationary_metric<Anisotropy<Dim>> = true;
+
+}  // namespace detail
 }  // namespace seisfield

@@ -7,23 +7,30 @@
 #include <complex>
 #include <concepts>
 #include <numbers>
+#include <utility>
 #include <vector>
 
 #include <seisfield/core/detail/memory.hpp>
 #include <seisfield/core/points.hpp>
+#include <seisfield/kernels/kernel.hpp>
 #include <seisfield/kernels/length.hpp>
 
 namespace seisfield {
 namespace detail {
 
 /// exp(-z^2) erfc(-i z) in the upper half-plane, to about 1e-14, by Weideman's (1994) rational series.
-inline std::complex<double> faddeeva(std::complex<double> z) {
+template <class = void>
+std::complex<double> faddeeva(std::complex<double> z) {
   constexpr int terms = 40;
   constexpr std::complex<double> i{0, 1};
-  if (std::norm(z) > 2500) {  // DLMF 7.12.1
+  constexpr double far =
+      50;  // from there, five terms of the asymptotic series (DLMF 7.12.1) give every digit
+  if (std::norm(z) > far * far) {
     const std::complex<double> inverse = std::conj(z) / std::norm(z);
     const std::complex<double> q = inverse * inverse;
-    return i * std::numbers::inv_sqrtpi * inverse * (1.0 + q * (0.5 + q * (0.75 + q * (1.875 + q * 6.5625))));
+    const std::complex<double> series =
+        1.0 + q * (1.0 / 2 + q * (3.0 / 4 + q * (15.0 / 8 + q * (105.0 / 16))));
+    return i * std::numbers::inv_sqrtpi * inverse * series;
   }
   const double scale = std::sqrt(terms / std::numbers::sqrt2);
   static const auto coefficients = [&] {
@@ -45,6 +52,7 @@ inline std::complex<double> faddeeva(std::complex<double> z) {
 
 /// (1 + |k a|^2)^-s is a mixture of Gaussians, the integral of t^(s-1) exp(-t) exp(-t |k a|^2). A Gaussian
 /// cut to a box is a product over the axes, so the covariance is a short sum of such products.
+template <class = void>
 class GaussianMixture {
  public:
   /// `lengths` are in cells.
@@ -52,12 +60,17 @@ class GaussianMixture {
     const double power = hurst + static_cast<double>(lengths.size()) / 2;
     const double longest = std::numbers::pi * *std::max_element(lengths.begin(), lengths.end());
     const double log_flat = -2 * std::log(std::max(longest, 1.0));  // below this t, the box is all but flat
-    const double step = 0.25 / std::sqrt(std::max(1.0, power / 2));
+    // The trapezoidal rule in v, where ln t = log_flat + v - exp(-v): the integrand then falls off doubly
+    // exponentially at both ends. Its peak narrows as the root of the power.
+    constexpr double widest_step = 0.25;   // for an error of about 1e-13
+    constexpr double first_v = -4.25;      // t is exp(-74) of the flat one's
+    const double last_t = 40 + 4 * power;  // t^power exp(-t) has fallen below rounding
+    const double step = widest_step / std::sqrt(std::max(1.0, power / 2));
     std::vector<double> weights;
     for (int node = 0;; ++node) {
-      const double v = -4.25 + step * node;
+      const double v = first_v + step * node;
       const double log_t = log_flat + v - std::exp(-v);
-      if (std::exp(log_t) > 40 + 4 * power) break;
+      if (std::exp(log_t) > last_t) break;
       double weight = std::exp(power * log_t - std::exp(log_t)) * (1 + std::exp(-v));
       for (std::size_t axis = 0; axis < lengths.size(); ++axis) {
         const double width = std::exp(log_t / 2) * lengths[axis];
@@ -82,13 +95,20 @@ class GaussianMixture {
     for (Index q = 0; q < result.size(); ++q) {
       const auto [width, mass, edge] = axes_[axis][q];
       const double x = lag / (2 * width);
-      const double cut = edge < 1e-18 ? 0 : edge * (turn * faddeeva({x, std::numbers::pi * width})).real();
-      result[q] = std::clamp(((x < 7 ? std::exp(-x * x) : 0) - cut) / mass, -1.0, 1.0);
+      // The transform of the whole Gaussian, less that of its tails beyond the Nyquist.
+      const double whole = x < vanished ? std::exp(-x * x) : 0;
+      const double tails =
+          edge < negligible ? 0 : edge * (turn * faddeeva({x, std::numbers::pi * width})).real();
+      result[q] = std::clamp((whole - tails) / mass, -1.0, 1.0);
     }
     return result;
   }
 
  private:
+  static constexpr double negligible = 1e-18;  // beside a variance of 1
+  static constexpr double vanished = 7;        // exp(-x^2) is negligible
+
+  /// The Gaussian exp(-(k width)^2), the share of it within the Nyquist, and its value there.
   struct Term {
     double width, mass, edge;
   };
@@ -101,7 +121,7 @@ template <int Dim>
 class SeparableRows {
  public:
   /// `steps` are the grid's spacings, in the mixture's cells.
-  SeparableRows(GaussianMixture mixture, const Point<Dim>& steps)
+  SeparableRows(GaussianMixture<> mixture, const Point<Dim>& steps)
       : mixture_{std::move(mixture)}, steps_{steps} {}
 
   void fill(const std::array<Index, Dim>& first, int along, VectorRef<> values) {
@@ -115,14 +135,15 @@ class SeparableRows {
  private:
   const Eigen::VectorXd& factors(int axis, Index lag) {
     const auto place = static_cast<std::size_t>(std::abs(lag));
-    const bool keep = Dim > 1 && place < (1U << 16U);
+    constexpr std::size_t most_kept = 1U << 16U;     // some tens of MB for each axis
+    const bool keep = Dim > 1 && place < most_kept;  // a line meets each lag only once
     if (keep && place >= kept_[axis].size()) kept_[axis].resize(place + 1);
     Eigen::VectorXd& result = keep ? kept_[axis][place] : passing_;
     if (!keep || result.size() == 0) result = mixture_.factors(axis, static_cast<double>(lag) * steps_[axis]);
     return result;
   }
 
-  GaussianMixture mixture_;
+  GaussianMixture<> mixture_;
   Point<Dim> steps_;
   std::array<std::vector<Eigen::VectorXd>, Dim> kept_;
   Eigen::VectorXd passing_;
@@ -164,7 +185,8 @@ class BandLimitedVonKarman {
     return point;
   }
 
-  [[nodiscard]] const Parameters& parameters() const { return parameters_; }
+  [[nodiscard]] const Parameters& parameters() const& { return parameters_; }
+  [[nodiscard]] Parameters parameters() && { return parameters_; }
 
  private:
   friend detail::SeparableRows<Dim> separable_rows(const BandLimitedVonKarman& kernel,
@@ -173,19 +195,29 @@ class BandLimitedVonKarman {
   }
 
   static std::vector<double> lengths_in_cells(const Parameters& parameters) {
+    constexpr double white = 1e-6, flat = 1e9;  // cells; the mixture's terms grow in number with the length
     std::vector<double> lengths(Dim);
     for (int axis = 0; axis < Dim; ++axis) {
       lengths[axis] = detail::require_within(
           "the correlation length in cells",
           detail::require_positive("correlation length", parameters.lengths[axis].metres) /
               detail::require_positive("spacing", parameters.spacing[axis]),
-          1e-6, 1e9);
+          white, flat);
     }
     return lengths;
   }
 
   Parameters parameters_;
-  detail::GaussianMixture mixture_;
+  detail::GaussianMixture<> mixture_;
 };
 
+namespace detail {
+
+template <int Dim, class Scalar>
+inline constexpr bool is_band_limited<BandLimitedVonKarman<Dim, Scalar>> = true;
+
+template <int Dim, class Scalar>
+inline constexpr bool is_stationary<BandLimitedVonKarman<Dim, Scalar>> = true;
+
+}  // namespace detail
 }  // namespace seisfield

@@ -17,7 +17,7 @@ void pair_covariances(const K& kernel, const First& first, const Second& second,
   if constexpr (IsotropicKernel<K>) {
     for (Index i = 0; i < values.size(); ++i) values[i] = distance_between<P>(first(i), second(i));
     to_covariances(kernel, values);
-  } else if constexpr (requires { kernel.metric(), kernel.kernel(); }) {
+  } else if constexpr (is_with_metric<K>) {
     for (Index i = 0; i < values.size(); ++i) values[i] = kernel.metric().distance(first(i), second(i));
     to_covariances(kernel.kernel(), values);
   } else {
@@ -34,7 +34,8 @@ void covariances_to(const K& kernel, const P* points, const P& other, VectorRef<
 }
 
 inline Eigen::MatrixXd allocate_covariances(Index rows, Index cols) {
-  require_memory("the covariance matrix", 8.0 * static_cast<double>(rows) * static_cast<double>(cols));
+  require_memory("the covariance matrix",
+                 sizeof(double) * static_cast<double>(rows) * static_cast<double>(cols));
   return {rows, cols};
 }
 
@@ -64,6 +65,18 @@ Eigen::MatrixXd covariance_matrix(const K& kernel, const S& sites) {
     for (Index i = 0; i < j; ++i) matrix(i, j) = matrix(j, i);
   }
   return matrix;
+}
+
+/// The same for a matrix with a site in each row.
+template <detail::CoordinateMatrix Coordinates, Kernel K>
+Eigen::MatrixXd covariance_matrix(const K& kernel, const Coordinates& sites) {
+  return covariance_matrix(kernel, to_points(sites));
+}
+
+template <class Rows, class Columns, Kernel K>
+  requires(detail::CoordinateMatrix<Rows> || detail::CoordinateMatrix<Columns>)
+Eigen::MatrixXd covariance_matrix(const K& kernel, const Rows& rows, const Columns& columns) {
+  return covariance_matrix(kernel, to_points(rows), to_points(columns));
 }
 
 }  // namespace seisfield

@@ -1,4 +1,5 @@
-// Kernels of variance 1 with a closed form. Distances h and lengths a are in m.
+// Kernels of variance 1 with a closed form. Distances h and lengths a are in m. Each constructor gives Length
+// the kernel's scale of fluctuation and practical range at a = 1.
 #pragma once
 
 #include <algorithm>
@@ -90,9 +91,10 @@ class PoweredExponential {
       });
     } else {
       detail::transform_by_packs(values.data(), values.size(), [rate, power = power_](detail::Pack h) {
+        constexpr double least = 1e-300, most = 1e300;  // lane_log takes only normal numbers
         const detail::Pack x = h * rate;
         const detail::Pack raised =
-            detail::whole_range_exp(power * detail::lane_log(detail::lane_clamp(x, 1e-300, 1e300)));
+            detail::whole_range_exp(power * detail::lane_log(detail::lane_clamp(x, least, most)));
         return detail::whole_range_exp(x > 0 ? -raised : x);  // 0 and NaN stay
       });
     }

@@ -3,26 +3,56 @@
 
 #include <concepts>
 #include <type_traits>
+#include <utility>
 
+#include <seisfield/kernels/detail/own_members.hpp>
 #include <seisfield/kernels/metric.hpp>
 
 namespace seisfield {
+namespace detail {
+
+template <class K, class P>
+using PairResult = decltype(std::declval<const K&>().covariance(std::declval<P>(), std::declval<P>()));
+
+template <class K, class P>
+concept DeclaresPairCovariance =
+    SEISFIELD_DECLARES_AS(K, covariance, PairResult<K, P> (K::*)(const P&, const P&) const) ||
+    SEISFIELD_DECLARES_AS(K, covariance, PairResult<K, P> (K::*)(P, P) const);
+
+template <class K>
+using DistanceCovariancePointer = decltype(std::declval<const K&>().covariance(0.0)) (K::*)(double) const;
+
+/// K declares `covariance(p, q)`, and has `covariance(h)` only through a using-declaration of its base's.
+template <class K>
+concept ReplacesIsotropicBase = SEISFIELD_HAS_AS(K, covariance, DistanceCovariancePointer<K>) &&
+                                !SEISFIELD_DECLARES_AS(K, covariance, DistanceCovariancePointer<K>) &&
+                                (DeclaresPairCovariance<K, Point<1>> || DeclaresPairCovariance<K, Point<2>> ||
+                                 DeclaresPairCovariance<K, Point<3>> || DeclaresPairCovariance<K, GeoPoint>);
+
+/// Templates are ruled out first: given their overloads' address, clang 16 compiles even the disabled ones.
+template <class K, class P>
+concept KernelOfOtherDimension = !requires { &K::template covariance<P>; } &&
+                                 is_other_dimension<decltype(point_taken_by(&K::covariance)), P>;
+
+}  // namespace detail
 
 /// A covariance that depends on distance alone. `covariance(h)`, with h in m, is all that it needs; its
 /// return type, float or double, is the type of the realizations. It may also have
 /// - `semivariance(h)`: covariance(0) - covariance(h), without the cancellation;
 /// - `covariances(VectorRef<>)`: turns distances into covariances in place, faster than one by one;
 /// - `valid_on_sphere()`: false if great-circle distances make it indefinite.
+///
+/// A derived kernel that replaces `covariance` loses the first two of these, unless it declares them too.
 template <class K>
 concept IsotropicKernel = requires(const K& kernel, double distance) {
   { kernel.covariance(distance) } -> std::floating_point;
-};
+} && !detail::ReplacesIsotropicBase<K>;
 
 /// A covariance between points of type P: isotropic, or anything with `covariance(p, q)`.
 template <class K, class P>
-concept KernelOn = IsotropicKernel<K> || requires(const K& kernel, const P& point) {
-  { kernel.covariance(point, point) } -> std::floating_point;
-};
+concept KernelOn = IsotropicKernel<K> || (requires(const K& kernel, const P& point) {
+                     { kernel.covariance(point, point) } -> std::floating_point;
+                   } && !detail::KernelOfOtherDimension<K, P>);
 
 /// A covariance on any of the library's kinds of point.
 template <class K>
@@ -30,6 +60,50 @@ concept Kernel =
     KernelOn<K, Point<1>> || KernelOn<K, Point<2>> || KernelOn<K, Point<3>> || KernelOn<K, GeoPoint>;
 
 namespace detail {
+
+// What the library knows of its own kernels. Each header specializes these for the exact type, so that
+// neither a derived type nor one with members of the same names is taken for it.
+
+template <class K>
+inline constexpr bool is_with_metric = false;
+template <class K>
+inline constexpr bool is_scaled_kernel = false;
+template <class K>
+inline constexpr bool is_combined_kernel = false;
+template <class K>
+inline constexpr bool is_stationary_wrapper = false;
+template <class K>
+inline constexpr bool is_band_limited = false;
+
+/// Whether the type itself declares that the covariance depends on the lag alone.
+template <class K>
+inline constexpr bool is_stationary = IsotropicKernel<K>;
+
+template <int Dim>
+struct BeddedKernel;  // that of extend_laterally
+template <int Dim>
+inline constexpr bool is_stationary<BeddedKernel<Dim>> = true;
+
+template <class K>
+using CovarianceDeclarer = typename decltype(declarer_of(&K::covariance))::type;
+
+template <class K>
+concept DeclaresCovariances = SEISFIELD_DECLARES(K, covariances, void (K::*)(VectorRef<>) const);
+
+template <class K>
+concept DeclaresSemivariance = SEISFIELD_DECLARES(
+    K, semivariance, decltype(std::declval<const K&>().semivariance(0.0)) (K::*)(double) const);
+
+/// A shortcut counts if the kernel itself declares it, or the class that declares its `covariance` does.
+template <class K>
+concept HasOwnCovariances = requires(const K& kernel, VectorRef<> values) {
+  kernel.covariances(values);
+} && (DeclaresCovariances<K> || requires { requires DeclaresCovariances<CovarianceDeclarer<K>>; });
+
+template <class K>
+concept HasOwnSemivariance = requires(const K& kernel, double distance) {
+  kernel.semivariance(distance);
+} && (DeclaresSemivariance<K> || requires { requires DeclaresSemivariance<CovarianceDeclarer<K>>; });
 
 /// A kernel that does not say is trusted; a factorization still finds it out.
 template <class K>
@@ -57,7 +131,7 @@ void require_valid_on(const K& kernel) {
 /// Turns distances into covariances in place.
 template <IsotropicKernel K>
 void to_covariances(const K& kernel, VectorRef<> values) {
-  if constexpr (requires { kernel.covariances(values); }) {
+  if constexpr (HasOwnCovariances<K>) {
     kernel.covariances(values);
   } else {
     for (double& value : values) value = kernel.covariance(value);
@@ -90,7 +164,7 @@ auto covariance(const K& kernel, const P& p, const P& q) {
 /// covariance(0) - covariance(distance).
 template <IsotropicKernel K>
 auto semivariance(const K& kernel, double distance) {
-  if constexpr (requires { kernel.semivariance(distance); }) {
+  if constexpr (detail::HasOwnSemivariance<K>) {
     return kernel.semivariance(distance);
   } else {
     return kernel.covariance(0.0) - kernel.covariance(distance);

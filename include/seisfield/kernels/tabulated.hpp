@@ -61,15 +61,20 @@ class OctaveTable {
   [[nodiscard]] double operator()(double distance) const {
     const std::uint64_t piece = piece_of(distance) - first_;
     if (piece >= pieces_.size()) return missing;
-    const std::uint64_t rest = std::bit_cast<std::uint64_t>(distance) << (64 - shift) >> 12U;
-    return evaluate(pieces_[piece], std::bit_cast<double>(rest | std::bit_cast<std::uint64_t>(1.0)) - 1);
+    // The remaining bits, as the mantissa of a number in [1, 2), give the place within the piece.
+    const std::uint64_t rest = std::bit_cast<std::uint64_t>(distance) << (64 - shift);
+    const std::uint64_t mantissa = rest >> sign_and_exponent_bits;
+    const double place = std::bit_cast<double>(mantissa | std::bit_cast<std::uint64_t>(1.0)) - 1;
+    return evaluate(pieces_[piece], place);
   }
 
   [[nodiscard]] double error() const { return error_; }
 
  private:
   static constexpr int terms = 8;
-  static constexpr unsigned shift = 48;
+  static constexpr unsigned sign_and_exponent_bits = 12;
+  static constexpr unsigned piece_bits = 4;  // 16 pieces in an octave
+  static constexpr unsigned shift = 64 - sign_and_exponent_bits - piece_bits;
   static constexpr double missing = std::numeric_limits<double>::quiet_NaN();
   using Piece = std::array<double, terms>;
 
@@ -109,10 +114,12 @@ class Tabulated {
  public:
   explicit Tabulated(K kernel, const TabulatedOptions& options = {})
       : kernel_{std::move(kernel)}, variance_{unrounded(0)} {
-    detail::require_within("the shortest tabulated distance", options.shortest, 1e-30, 1e30);
-    detail::require_within("the longest tabulated distance", options.longest, options.shortest, 1e30);
+    constexpr double least = 1e-30, most = 1e30;  // m; 200 octaves, which keeps the table under 1 MB
+    constexpr int roundings = 8;  // interpolation magnifies the kernel's own rounding a few times
+    detail::require_within("the shortest tabulated distance", options.shortest, least, most);
+    detail::require_within("the longest tabulated distance", options.longest, options.shortest, most);
     const double tolerance = std::max<double>(detail::require_positive("tolerance", options.tolerance),
-                                              8 * std::numeric_limits<Scalar>::epsilon());
+                                              roundings * std::numeric_limits<Scalar>::epsilon());
     table_ = std::make_shared<const detail::OctaveTable>(
         [this](double distance) { return unrounded(distance); }, options.shortest, options.longest,
         tolerance * detail::require_non_negative("the kernel's variance", variance_));
@@ -134,7 +141,8 @@ class Tabulated {
   /// The largest error in a covariance, measured where each polynomial strays furthest.
   [[nodiscard]] double error() const { return table_->error(); }
 
-  [[nodiscard]] const K& kernel() const { return kernel_; }
+  [[nodiscard]] const K& kernel() const& { return kernel_; }
+  [[nodiscard]] K kernel() && { return std::move(kernel_); }
 
  private:
   [[nodiscard]] double look_up(double distance) const {

@@ -30,7 +30,7 @@ class BesselKernel {
  protected:
   BesselKernel(Length length, const char* order_name, double order, double argument_scale)
       : shape_{require_within(order_name, require_positive(order_name, order), 0,
-                              BesselCorrelation::largest_order)},
+                              BesselCorrelation<>::largest_order)},
         length_{length.correlation_length([&] { return shape_.scale_of_fluctuation() / argument_scale; },
                                           [&] { return shape_.practical_range() / argument_scale; })},
         rate_{argument_scale / length_} {}
@@ -38,7 +38,7 @@ class BesselKernel {
   [[nodiscard]] double order() const { return shape_.order(); }
 
  private:
-  BesselCorrelation shape_;
+  BesselCorrelation<> shape_;
   double length_;
   double rate_;
 };

@@ -26,12 +26,23 @@ class WithMetric {
     return detail::search_position(metric_, point);
   }
 
-  [[nodiscard]] const K& kernel() const { return kernel_; }
-  [[nodiscard]] const M& metric() const { return metric_; }
+  [[nodiscard]] const K& kernel() const& { return kernel_; }
+  [[nodiscard]] K kernel() && { return std::move(kernel_); }
+  [[nodiscard]] const M& metric() const& { return metric_; }
+  [[nodiscard]] M metric() && { return std::move(metric_); }
 
  private:
   K kernel_;
   M metric_;
 };
 
+namespace detail {
+
+template <class K, class M>
+inline constexpr bool is_with_metric<WithMetric<K, M>> = true;
+
+template <class K, class M>
+inline constexpr bool is_stationary<WithMetric<K, M>> = is_stationary_metric<M>;
+
+}  // namespace detail
 }  // namespace seisfield

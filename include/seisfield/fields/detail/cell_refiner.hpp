@@ -95,7 +95,9 @@ class CellRefiner {
     // In order: this cell's fine cells, earlier fine cells, data, coarse cells.
     const Index count = std::ssize(points);
     const Index given = count - parts + std::ssize(cells);
-    require_memory("refining a cell", 32 * std::pow(static_cast<double>(parts + given), 2));
+    constexpr double copies = 4;  // the joint covariance, its factors and the weights
+    require_memory("refining a cell",
+                   copies * sizeof(double) * std::pow(static_cast<double>(parts + given), 2));
     Eigen::MatrixXd joint(parts + given, parts + given);
     for (Index j = 0; j < count; ++j) joint.col(j).head(count) = supports_.covariances(points, {points[j]});
     for (Index j = count; j < joint.cols(); ++j) {
@@ -112,10 +114,10 @@ class CellRefiner {
     to_kriging_weights(joint.bottomRightCorner(given, given), weights);
     Eigen::MatrixXd explained(parts, parts);
     multiply_transposed(joint.bottomLeftCorner(given, parts), weights, explained);
-    const Eigen::MatrixXd factor =
-        covariance_factor(joint.topLeftCorner(parts, parts) - (explained + explained.transpose()) / 2, 1e-11,
-                          joint(0, 0))
-            .factor;
+    constexpr double precision = 1e-11;  // of the variance: what this difference keeps
+    const Eigen::MatrixXd unexplained =
+        joint.topLeftCorner(parts, parts) - (explained + explained.transpose()) / 2;
+    const Eigen::MatrixXd factor = covariance_factor(unexplained, precision, joint(0, 0)).factor;
 
     // Columns: earlier fine cells, coarse cells, normals, and the offset.
     Eigen::MatrixXd affine = Eigen::MatrixXd::Zero(parts, fine + std::ssize(cells) + parts + 1);
@@ -183,11 +185,12 @@ class CellRefiner {
         rows.push_back(row++);
       }
     }
-    const auto rings =
-        std::llround(std::pow(static_cast<double>(supports_.factor() + 4), Dim)) - supports_.parts();
+    constexpr Index ring_count = 2;
+    const auto side = static_cast<double>(supports_.factor() + 2 * ring_count);
+    const Index rings = std::llround(std::pow(side, Dim)) - supports_.parts();
     std::sort(keys.begin(), keys.end());
     keys.resize(std::min(std::ssize(keys), std::max<Index>(neighbours_, rings)));
-    for (Index& key : keys) {
+    for (Index& key : keys) {  // its low bits are the candidate's number
       points.push_back(candidates[key & NeighbourTree<3>::capacity]);
       key = rows[key & NeighbourTree<3>::capacity];
     }

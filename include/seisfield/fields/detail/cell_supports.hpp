@@ -56,14 +56,12 @@ class CellSupports {
   }
 
   [[nodiscard]] Points<Dim> fine_points(Index cell) const {
+    Points<Dim> points;
+    points.reserve(parts());
     const Cell first = fine_cell(cell, 0);
-    Points<Dim> points(parts());
-    Cell at = first;
-    for (Point<Dim>& point : points) {
-      point = fine_.point(at);
-      for (int axis = Dim - 1; axis >= 0 && ++at[axis] == first[axis] + factor(); --axis)
-        at[axis] = first[axis];
-    }
+    Cell last = first;
+    for (Index& position : last) position += factor() - 1;
+    for_each_cell(first, last, [&](const Cell& at) { points.push_back(fine_.point(at)); });
     return points;
   }
 
@@ -118,7 +116,8 @@ class CellSupports {
       shares[k] = ((side - offsets[k].array().abs()) / (side * side)).prod();
     }
     at_lag_.resize(lags_.size() / 2 + 1);
-    run_in_chunks(executor, at_lag_.size(), 256, [&](Index first, Index count) {
+    constexpr Index lags_per_task = 256;  // they share the buffers below
+    run_in_chunks(executor, at_lag_.size(), lags_per_task, [&](Index first, Index count) {
       Points<Dim> points(steps.size());
       Eigen::VectorXd terms(steps.size());
       for (Index site = first; site < first + count; ++site) {

@@ -17,13 +17,15 @@ class DenseMap {
 
   [[nodiscard]] Index size() const { return matrix_.rows(); }
   [[nodiscard]] Index normal_count() const { return matrix_.cols(); }
-  [[nodiscard]] static Index batch_size() { return 16; }
+  [[nodiscard]] static Index batch_size() { return columns_per_pass; }
 
   void apply(ConstMatrixRef<Scalar> normals, MatrixRef<Scalar> values) const {
     matrix_.multiply(normals, values);
   }
 
  private:
+  static constexpr Index columns_per_pass = 16;  // enough to hide the time of reading the matrix
+
   PackedMatrix<Scalar> matrix_;
 };
 

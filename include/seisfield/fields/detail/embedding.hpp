@@ -16,7 +16,8 @@
 
 namespace seisfield::detail {
 
-inline void require_finite_covariances(ConstVectorRef<> values) {
+template <class = void>
+void require_finite_covariances(ConstVectorRef<> values) {
   if (!std::isfinite((values * 0.0).sum()))
     throw NumericalError{"the kernel gave a value that is not finite"};
 }
@@ -36,8 +37,9 @@ inline std::vector<double> fade_weights(Index period, Index exact) {
 }
 
 /// The kernel made periodic: the sum of its images, each with the product of these weights for its lag.
-inline LagTable<double> sum_of_images(const LagRows& rows, const Triple& period,
-                                      const std::array<std::vector<double>, 3>& weights) {
+template <class = void>
+LagTable<double> sum_of_images(const LagRows& rows, const Triple& period,
+                               const std::array<std::vector<double>, 3>& weights) {
   LagTable<double> table{period, rows.mirrored};
   const Triple stored = LagTable<double>::stored_shape(period, rows.mirrored);
   const Triple last{std::ssize(weights[0]) - 1, std::ssize(weights[1]) - 1, std::ssize(weights[2]) - 1};
@@ -50,8 +52,8 @@ inline LagTable<double> sum_of_images(const LagRows& rows, const Triple& period,
     for (Index k = 0; k < std::min(stored[2], last[2] + 1); ++k)
       target[k] += weight * weights[2][k] * row[k - first];
     for (Index k = period[2] - last[2]; k < stored[2]; ++k) {
-      target[k] +=
-          weight * weights[2][period[2] - k] * row[rows.mirrored ? period[2] - k : k - period[2] - first];
+      const Index back = period[2] - k;  // the image lies so far behind
+      target[k] += weight * weights[2][back] * row[rows.mirrored ? back : -back - first];
     }
   };
   for (Index i = 0; i < stored[0]; ++i) {
@@ -68,22 +70,25 @@ inline LagTable<double> sum_of_images(const LagRows& rows, const Triple& period,
 }
 
 /// The kernel unchanged up to the lags `exact`, and from there fading into its images.
-inline LagTable<double> faded_covariance(const LagRows& rows, const Triple& period, const Triple& exact) {
+template <class = void>
+LagTable<double> faded_covariance(const LagRows& rows, const Triple& period, const Triple& exact) {
   return sum_of_images(rows, period,
                        {fade_weights(period[0], exact[0]), fade_weights(period[1], exact[1]),
                         fade_weights(period[2], exact[2])});
 }
 
 /// The kernel cut off at half a period.
-inline LagTable<double> periodic_covariance(const LagRows& rows, const Triple& period) {
+template <class = void>
+LagTable<double> periodic_covariance(const LagRows& rows, const Triple& period) {
   return faded_covariance(rows, period, period);
 }
 
 /// For a kernel that is long beside the grid along every axis. Below `lowest`, its least value between cells
 /// of the grid, it is bent to level off before it meets an image of the grid. What stands above that level is
 /// compact, and the level itself is a constant, which needs no room. Empty if there is no space to bend in.
-inline std::optional<LagTable<double>> levelled_covariance(const LagRows& rows, const Triple& period,
-                                                           const Triple& exact, double lowest) {
+template <class = void>
+std::optional<LagTable<double>> levelled_covariance(const LagRows& rows, const Triple& period,
+                                                    const Triple& exact, double lowest) {
   std::array<std::vector<double>, 3> weights;
   double far = 0;
   for (int axis = 0; axis < 3; ++axis) {
@@ -94,6 +99,7 @@ inline std::optional<LagTable<double>> levelled_covariance(const LagRows& rows, 
     if (period[axis] > 1) far = std::max(far, rows.at(lag));
   }
   if (!(far < lowest)) return std::nullopt;
+  // The bend is a cubic, which meets the kernel with its own slope if it takes a third of the fall.
   const double level = lowest - (lowest - far) / 3;
   const auto above_level = [&](const Triple& first, VectorRef<> values) {
     rows.fill(first, values);
@@ -108,7 +114,8 @@ inline std::optional<LagTable<double>> levelled_covariance(const LagRows& rows, 
 }
 
 /// The largest size of a covariance at half a period along each axis; 0 for an axis that is absent.
-inline std::array<double, 3> face_covariances(const LagTable<double>& table) {
+template <class = void>
+std::array<double, 3> face_covariances(const LagTable<double>& table) {
   const Triple& period = table.period();
   const Triple stored = LagTable<double>::stored_shape(period, table.mirrored());
   std::array<double, 3> faces{};
@@ -128,7 +135,8 @@ struct Clipping {
   double error = 0;  ///< The variance that it adds, which is also the most that any covariance changes.
 };
 
-inline Clipping clip_spectrum(LagTable<double>& spectrum) {
+template <class = void>
+Clipping clip_spectrum(LagTable<double>& spectrum) {
   Clipping clipping{.smallest = spectrum.values().minCoeff()};
   if (clipping.smallest >= 0) return clipping;
   double* const values = spectrum.values().data();
@@ -149,12 +157,14 @@ struct LagSurvey {
 };
 
 /// Also finds out whether the kernel is mirrored.
-inline LagSurvey survey_lags(LagRows& rows, const Triple& shape) {
+template <class = void>
+LagSurvey survey_lags(LagRows& rows, const Triple& shape) {
   LagSurvey survey;
   auto& envelopes = survey.envelopes;
   for (int axis = 0; axis < 3; ++axis) envelopes[axis].resize(shape[axis] + 1);
   auto inner = Eigen::VectorXd::Map(envelopes[2].data(), shape[2]);
-  const double rounding = 1e-15 * std::abs(rows.at({}));
+  constexpr double few_roundings = 1e-15;
+  const double rounding = few_roundings * std::abs(rows.at({}));
   bool mirrored = true;
   Eigen::VectorXd row(shape[2]);
   Eigen::VectorXd reflection(shape[2]);
@@ -170,6 +180,7 @@ inline LagSurvey survey_lags(LagRows& rows, const Triple& shape) {
       };
       rows.fill({i, j, 0}, row);
       take(row);
+      // Bit 0 of `signs` reflects axis 0, and bit 1 axis 1.
       for (int signs = 1; !rows.mirrored && signs < (j == 0 ? 2 : 4); ++signs) {
         rows.fill({signs % 2 == 1 ? -i : i, signs > 1 ? -j : j, 0}, reflection);
         take(reflection);
@@ -204,27 +215,40 @@ inline std::string describe_period(const Triple& period) {
   return text.empty() ? "1" : text;
 }
 
+/// Past the lag at which the covariance is `negligible`, it does not matter what wraps around.
+inline Triple least_period(const LagSurvey& survey, const Triple& shape, bool mirrored, double negligible) {
+  Triple period{};
+  for (int axis = 0; axis < 3; ++axis) {
+    const auto& envelope = survey.envelopes[axis];
+    Index reach = 1;
+    while (reach < std::ssize(envelope) && !(envelope[reach] <= negligible)) ++reach;
+    const Index last = shape[axis] - 1;
+    period[axis] = last == 0 ? 1 : next_fast_length(last + (mirrored ? std::min(reach, last) : reach));
+  }
+  return period;
+}
+
+/// Some seconds of work, or else twice the least period along each of three axes.
+inline double default_max_cells(const Triple& least, bool is_line) {
+  constexpr double on_a_line = 0x1p24;  // one long transform is slower than many short ones
+  constexpr double otherwise = 0x1p27;
+  return std::max(is_line ? on_a_line : otherwise, 8 * cell_count(least));
+}
+
 template <class Policy>
 Embedding embed(LagRows rows, const Triple& shape, const EmbeddingLimits& limits) {
+  constexpr double roundings = 4;         // of a covariance, which are always allowed
+  constexpr double most_rounding = 1e-5;  // of the variance; a float kernel's, over a large table
+  constexpr double vanished = 1e-17;      // of the variance: more padding would add only zeros
   const double variance = require_non_negative("the kernel's variance", rows.at({}));
-  const double wanted = std::max(limits.max_error, 4 * limits.epsilon) * variance;
+  const double wanted = std::max(limits.max_error, roundings * limits.epsilon) * variance;
   const LagSurvey survey = survey_lags(rows, shape);
   const auto& envelopes = survey.envelopes;
   const Triple exact{shape[0] - 1, shape[1] - 1, shape[2] - 1};
 
-  // Past the lag at which the covariance has died away, it does not matter what wraps around.
-  Triple period{};
-  for (int axis = 0; axis < 3; ++axis) {
-    const auto& envelope = envelopes[axis];
-    const Index reach =
-        std::find_if(envelope.begin() + 1, envelope.end(), [&](double c) { return c <= wanted / 4; }) -
-        envelope.begin();
-    const Index last = shape[axis] - 1;
-    period[axis] = last == 0 ? 1 : next_fast_length(last + (rows.mirrored ? std::min(reach, last) : reach));
-  }
-  const double max_cells = limits.max_cells > 0 ? limits.max_cells
-                           : shape[0] == 1      ? std::max(0x1p24, 8 * cell_count(period))
-                                                : std::max(0x1p27, 8 * cell_count(period));
+  // What wraps around counts twice, and may take half of the error.
+  Triple period = least_period(survey, shape, rows.mirrored, wanted / 4);
+  const double max_cells = limits.max_cells > 0 ? limits.max_cells : default_max_cells(period, shape[0] == 1);
 
   double least_error = std::numeric_limits<double>::infinity();
   while (true) {
@@ -235,7 +259,8 @@ Embedding embed(LagRows rows, const Triple& shape, const EmbeddingLimits& limits
       if (spare < (rows.mirrored ? 0 : 1)) {
         wrap_error = std::max(wrap_error, 2 * envelopes[axis][period[axis] - shape[axis] + 1]);
       }
-      room_to_fade = room_to_fade || spare > period[axis] / 8 + 2;
+      const Index shortest_fade = period[axis] / 8 + 2;  // a shorter one is hardly smoother than a cut
+      room_to_fade = room_to_fade || spare > shortest_fade;
     }
 
     // A plain cut suits kernels that fall fast; the other two suit those that are long beside the grid.
@@ -246,7 +271,8 @@ Embedding embed(LagRows rows, const Triple& shape, const EmbeddingLimits& limits
                               : levelled_covariance(rows, period, exact, survey.lowest);
       if (!table) continue;
       if (way == 0) faces = face_covariances(*table);
-      const double rounding = std::min(4 * limits.epsilon * table->values().norm(), 1e-5 * variance);
+      const double rounding =
+          std::min(roundings * limits.epsilon * table->values().norm(), most_rounding * variance);
       table->template transform<Policy>();
       const Clipping clipping = clip_spectrum(*table);
       if (clipping.error + wrap_error <= std::max(wanted, rounding))
@@ -255,7 +281,7 @@ Embedding embed(LagRows rows, const Triple& shape, const EmbeddingLimits& limits
     }
 
     const auto worst = std::max_element(faces.begin(), faces.end()) - faces.begin();
-    if (faces[worst] <= 1e-17 * variance) {
+    if (faces[worst] <= vanished * variance) {
       throw NumericalError{message("the kernel is not positive definite: its negative eigenvalues carry ",
                                    least_error / variance,
                                    " of the variance, and padding cannot remove them")};

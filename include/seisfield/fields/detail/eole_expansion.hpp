@@ -20,7 +20,8 @@ struct EoleSites {
 
 /// Column k is phi_k / sqrt(lambda_k), for each eigenvalue of the mesh's covariance that stands above
 /// rounding.
-inline Eigen::MatrixXd eole_modes(const Eigen::MatrixXd& covariance, double precision) {
+template <class = void>
+Eigen::MatrixXd eole_modes(const Eigen::MatrixXd& covariance, double precision) {
   require(covariance.allFinite(), "the kernel gave a covariance that is not finite");
   const auto [values, vectors] = symmetric_eigen(covariance);
   const double largest = std::max(values[0], 0.0);
@@ -29,7 +30,8 @@ inline Eigen::MatrixXd eole_modes(const Eigen::MatrixXd& covariance, double prec
         message("the kernel is not positive definite on this mesh: its eigenvalues run from ", values[0],
                 " to ", values.minCoeff())};
   }
-  const Index usable = (values.array() > 16 * precision * largest).count();
+  constexpr double roundings = 16;  // an eigenvalue under so many of the largest's is noise
+  const Index usable = (values.array() > roundings * precision * largest).count();
   Eigen::MatrixXd modes = vectors.leftCols(usable);
   for (Index k = 0; k < usable; ++k) modes.col(k) /= std::sqrt(values[k]);
   return modes;
@@ -38,7 +40,7 @@ inline Eigen::MatrixXd eole_modes(const Eigen::MatrixXd& covariance, double prec
 /// Calls `visit(site, weights)` with the weight of each mode at each site, in bounded memory.
 template <class Visit>
 void for_each_eole_site(const Eigen::MatrixXd& modes, const EoleSites& sites, const Visit& visit) {
-  constexpr Index chunk = 64;
+  constexpr Index chunk = 64;  // sites whose covariances stay in the cache together
   const PackedMatrix<double> transposed{modes.cols(), modes.rows(),
                                         [&](Index k, Index i) { return modes(i, k); }};
   for (Index first = 0; first < sites.variance.size(); first += chunk) {
@@ -58,9 +60,11 @@ inline double missing_share(double kept, double variance) {
 }
 
 /// The fewest modes that leave no site with more than `max_error` of its variance missing.
-inline Index eole_term_count(const Eigen::MatrixXd& modes, const EoleSites& sites, double max_error,
-                             double precision) {
-  const double allowed = std::max(max_error, 1e4 * precision);
+template <class = void>
+Index eole_term_count(const Eigen::MatrixXd& modes, const EoleSites& sites, double max_error,
+                      double precision) {
+  constexpr double roundings = 1e4;  // what the modes that were dropped as noise may add up to
+  const double allowed = std::max(max_error, roundings * precision);
   Index terms = 0;
   double unreachable = 0;
   for_each_eole_site(modes, sites, [&](Index site, const auto& weights) {
@@ -84,9 +88,12 @@ struct EoleWeights {
   double covariance_error = 0;  ///< A bound.
 };
 
-inline EoleWeights eole_weights(const Eigen::MatrixXd& modes, const EoleSites& sites, bool restore_variance) {
+template <class = void>
+EoleWeights eole_weights(const Eigen::MatrixXd& modes, const EoleSites& sites, bool restore_variance) {
   const Index count = sites.variance.size();
-  require_memory("EOLE", 16 * static_cast<double>(count) * static_cast<double>(modes.cols()));
+  constexpr double copies = 2;  // the weights, and the same packed
+  require_memory("EOLE",
+                 copies * sizeof(double) * static_cast<double>(count) * static_cast<double>(modes.cols()));
   EoleWeights result{Eigen::MatrixXd(count, modes.cols()), Eigen::VectorXd(count)};
   for_each_eole_site(modes, sites, [&](Index site, const auto& weights) {
     const double kept = weights.squaredNorm();

@@ -26,6 +26,7 @@ struct KrigingSites {
   std::function<void(Index site, Index count, std::vector<Index>& data)> nearest;
 };
 
+template <class = void>
 class KrigingSolver {
  public:
   KrigingSolver(KrigingSites data, Eigen::VectorXd values, const Eigen::VectorXd& errors, TrendBasis trend,
@@ -39,7 +40,8 @@ class KrigingSolver {
     const Index terms = trend_.at_data().cols();
     require(neighbours_ >= terms, "neighbours is ", neighbours_, "; with this drift it must be at least ",
             terms);
-    require_memory("kriging", 8 * std::pow(static_cast<double>(neighbours_), 2), "take fewer neighbours");
+    require_memory("kriging", sizeof(double) * std::pow(static_cast<double>(neighbours_), 2),
+                   "take fewer neighbours");
     for (Index i = 0; i < data_.count; ++i) variances_[i] = data_.variance(i);
     if (neighbours_ < data_.count) return;
     everyone_.resize(data_.count);
@@ -70,13 +72,15 @@ class KrigingSolver {
     check.score = check.residual;
     for (Index i = 0; i < data_.count; ++i) {
       // Rounding can leave a smooth kernel no variance at all.
-      check.score[i] /= std::sqrt(std::max(check.variance[i] + error_variances_[i], 1e-16 * variances_[i]));
+      constexpr double rounding = 1e-16;
+      const double variance = std::max(check.variance[i] + error_variances_[i], rounding * variances_[i]);
+      check.score[i] /= std::sqrt(variance);
     }
     return check;
   }
 
  private:
-  static constexpr Index chunk = 192;
+  static constexpr Index chunk = 192;  // targets in a task: enough for a blocked triangular solve
 
   struct Query {
     const KrigingSites& sites;
@@ -109,7 +113,7 @@ class KrigingSolver {
     return result;
   }
 
-  [[nodiscard]] KrigingSystem system_of(std::span<const Index> members) const {
+  [[nodiscard]] KrigingSystem<> system_of(std::span<const Index> members) const {
     const Index size = std::ssize(members);
     Eigen::MatrixXd trend(size, trend_.at_data().cols());
     Eigen::VectorXd values(size);
@@ -127,13 +131,14 @@ class KrigingSolver {
   }
 
   /// Sites from `first`, one for each column of `covariances`, that share a system.
-  void solve(const Query& query, const KrigingSystem& system, std::span<const Index> members, Index first,
+  void solve(const Query& query, const KrigingSystem<>& system, std::span<const Index> members, Index first,
              Eigen::MatrixXd& covariances, KrigingEstimate& result, Remarks& remarks) const {
-    std::vector<Index> twins(covariances.cols(),
-                             -1);  // an exact datum that the site is perfectly correlated with
+    // For each site, an exact datum with which it is perfectly correlated, or -1.
+    std::vector<Index> twins(covariances.cols(), -1);
     for (Index j = 0; j < covariances.cols(); ++j) {
       query.sites.covariances(first + j, members, covariances.col(j));
-      const double prior = result.variance[first + j] = query.sites.variance(first + j);
+      const double prior = query.sites.variance(first + j);
+      result.variance[first + j] = prior;
       for (Index i = 0; i < covariances.rows(); ++i) {
         const Index datum = members[i];
         if (covariances(i, j) == prior && variances_[datum] == prior && error_variances_[datum] == 0)
@@ -148,7 +153,7 @@ class KrigingSolver {
         result.variance[site] = 0;
         continue;
       }
-      const KrigingSystem::Estimate estimate =
+      const KrigingSystem<>::Estimate estimate =
           system.estimate(covariances.col(j), trend, result.variance[site]);
       result.mean[site] = trend_.offset() + estimate.mean;
       result.variance[site] = estimate.variance;
@@ -169,13 +174,16 @@ class KrigingSolver {
   Remarks from_nearest(const Query& query, Index first, Index count, KrigingEstimate& result) const {
     Remarks remarks;
     std::vector<Index> members, found;
-    std::optional<KrigingSystem> system;
+    std::optional<KrigingSystem<>> system;
     Eigen::MatrixXd covariances;
     for (Index site = first; site < first + count; ++site) {
       query.sites.nearest(site, neighbours_ + (query.leave_out ? 1 : 0), found);
       if (query.leave_out && std::erase(found, site) == 0) found.pop_back();
       std::sort(found.begin(), found.end());
-      if (found != members) system = system_of(members = found);
+      if (found != members) {
+        members = found;
+        system = system_of(members);
+      }
       covariances.resize(std::ssize(members), 1);
       solve(query, *system, members, site, covariances, result, remarks);
     }
@@ -185,7 +193,7 @@ class KrigingSolver {
   Remarks from_others(const Query& query, Index first, Index count, KrigingEstimate& result) const {
     Remarks remarks{global_->jitter(), global_->misfit(), {}};
     Index site = first;
-    for (const KrigingSystem::Estimate& excess : global_->leave_out(first, count)) {
+    for (const KrigingSystem<>::Estimate& excess : global_->leave_out(first, count)) {
       if (excess.trend_determined) {
         result.mean[site] = values_[site] - excess.mean;
         result.variance[site] = std::max(excess.variance - error_variances_[site], 0.0);
@@ -205,7 +213,7 @@ class KrigingSolver {
   TrendBasis trend_;
   Index neighbours_;
   std::vector<Index> everyone_;
-  std::optional<KrigingSystem> global_;
+  std::optional<KrigingSystem<>> global_;
 };
 
 }  // namespace seisfield::detail

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
 #include <vector>
@@ -12,6 +13,7 @@ namespace seisfield::detail {
 
 /// Data with covariance C = L L' about a trend F b of unknown b. Everything is kept multiplied by L^-1, where
 /// generalized least squares is a projection.
+template <class = void>
 class KrigingSystem {
  public:
   struct Estimate {
@@ -27,10 +29,12 @@ class KrigingSystem {
     whiten(residual_);
     orthonormalize();
     coefficients_ = project(residual_);
-    if (least_share_ > 1e-6 && jitter_ == 0) return;
+    if (least_share_ > well_conditioned && jitter_ == 0) return;
     Eigen::VectorXd dual = residual_;
     solve_lower_transposed(factor_, dual);
-    misfit_ = jitter_ * dual.cwiseAbs().maxCoeff() + 2e-16 * factor_(0, 0) * factor_(0, 0) * dual.norm();
+    // The surface at the data is C dual. Jitter changes the diagonal of C, and rounding all of it.
+    const double from_rounding = rounding * factor_(0, 0) * factor_(0, 0) * dual.norm();
+    misfit_ = jitter_ * dual.cwiseAbs().maxCoeff() + from_rounding;
   }
 
   [[nodiscard]] Index size() const { return factor_.rows(); }
@@ -53,7 +57,7 @@ class KrigingSystem {
   [[nodiscard]] Estimate estimate(const Eigen::VectorXd& whitened, const Eigen::VectorXd& trend,
                                   double prior) const {
     Estimate result{whitened.dot(residual_), prior - whitened.squaredNorm()};
-    if (!(result.variance >= -1e-5 * prior)) {
+    if (!(result.variance >= -negative_by_rounding * prior)) {
       throw NumericalError{message(
           "the kernel is not positive definite at these sites: a kriging variance is ", result.variance)};
     }
@@ -63,7 +67,7 @@ class KrigingSystem {
       const double rest = trend[k] - triangle_.col(k).dot(rotated);
       if (triangle_(k, k) == 0) {
         result.trend_determined =
-            result.trend_determined && std::abs(rest) <= 1e-7 * (1 + std::abs(trend[k]));
+            result.trend_determined && std::abs(rest) <= same_drift * (1 + std::abs(trend[k]));
         continue;
       }
       rotated[k] = rest / triangle_(k, k);
@@ -87,14 +91,28 @@ class KrigingSystem {
       const double before = column.squaredNorm();
       project(column);
       const double precision = column.squaredNorm();
-      excesses.push_back({column.dot(residual_) / precision, 1 / precision, precision > 1e-18 * before});
+      excesses.push_back(
+          {column.dot(residual_) / precision, 1 / precision, precision > independent * independent * before});
     }
     return excesses;
   }
 
  private:
+  static constexpr double rounding = 2e-16;  // of a double
+
+  // Shares of a variance.
+  static constexpr std::array jitters{0.0, 1e-11, 1e-10, 1e-8, 1e-6};  // the last suits a float kernel
+  static constexpr double least_pivot = 1e-12;                         // a smaller one is mostly rounding
+  static constexpr double well_conditioned = 1e-6;      // with all pivots above it, ten digits are left
+  static constexpr double negative_by_rounding = 1e-5;  // at most, under a float kernel
+
+  // Shares of a column of the trend, which is scaled to about 1.
+  static constexpr double independent =
+      1e-9;  // what must be left of it after projection, to be more than rounding
+  static constexpr double same_drift = 1e-7;  // a target so near the data's own value needs no coefficient
+
   void factorize(const std::function<void(Eigen::MatrixXd&)>& fill) {
-    for (const double share : {0.0, 1e-11, 1e-10, 1e-8, 1e-6}) {
+    for (const double share : jitters) {
       fill(factor_);
       const Eigen::VectorXd variances = factor_.diagonal();
       require(variances.allFinite() && variances.minCoeff() > 0,
@@ -104,7 +122,7 @@ class KrigingSystem {
       for (Index j = 0; j < size(); ++j) factor_(j, j) += jitter_;
       if (!cholesky_in_place(factor_)) continue;
       least_share_ = (factor_.diagonal().array().square() / variances.array()).minCoeff();
-      if (least_share_ > 1e-12) return;
+      if (least_share_ > least_pivot) return;
     }
     throw NumericalError{"the kernel is not positive definite at the sites of the data"};
   }
@@ -132,7 +150,7 @@ class KrigingSystem {
       whiten(column);
       const double before = column.norm();
       triangle_.col(k) = project(column);
-      if (!(column.norm() > 1e-9 * before)) continue;
+      if (!(column.norm() > independent * before)) continue;
       triangle_(k, k) = column.norm();
       basis_.col(k) = column / triangle_(k, k);
     }

@@ -74,8 +74,9 @@ struct LatticeAxes {
 /// An isotropic kernel of the distance |j0 steps[0] + j1 steps[1] + j2 steps[2]|.
 template <IsotropicKernel K, int Dim>
 LagRows radial_lag_rows(const K& kernel, const std::array<Point<Dim>, 3>& steps) {
-  const auto fill = [table = Tabulated{kernel, {.tolerance = 1e-13}}, steps](const Triple& first,
-                                                                             VectorRef<> values) {
+  constexpr double tolerance = 1e-13;  // summed over many lags, it must stay under Circulant's max_error
+  const auto fill = [table = Tabulated{kernel, {.tolerance = tolerance}}, steps](const Triple& first,
+                                                                                 VectorRef<> values) {
     const Point<Dim> row =
         static_cast<double>(first[0]) * steps[0] + static_cast<double>(first[1]) * steps[1];
     for (Index k = 0; k < values.size(); ++k) {
@@ -83,47 +84,18 @@ LagRows radial_lag_rows(const K& kernel, const std::array<Point<Dim>, 3>& steps)
     }
     table.covariances(values);
   };
-  return {fill, steps[0].dot(steps[1]) == 0 && steps[0].dot(steps[2]) == 0 && steps[1].dot(steps[2]) == 0};
+  const bool orthogonal =
+      steps[0].dot(steps[1]) == 0 && steps[0].dot(steps[2]) == 0 && steps[1].dot(steps[2]) == 0;
+  return {fill, orthogonal};
 }
-
-template <class K, int Dim>
-void require_stationary(const K& kernel, const Grid<Dim>& grid) {
-  const Point<Dim> first = grid[0];
-  const double variance = std::abs(kernel.covariance(first, first));
-  for (Index probe = 0; probe < 64; ++probe) {
-    typename Grid<Dim>::Cell from{};
-    typename Grid<Dim>::Cell lag{};
-    for (int axis = 0; axis < Dim; ++axis) {
-      const Index extent = grid.shape()[axis];
-      lag[axis] = std::min(extent - 1, (probe >> (2 * axis)) % 4 * (1 + probe / 16));
-      from[axis] =
-          (extent - 1 - lag[axis]) / 8 * ((probe * (2 * axis + 3)) % 9) + (extent - 1 - lag[axis]) % 8;
-    }
-    const Point<Dim> moved = grid.point(from);
-    const double here = kernel.covariance(first, grid.point(lag));
-    for (int axis = 0; axis < Dim; ++axis) from[axis] += lag[axis];
-    const double there = kernel.covariance(moved, grid.point(from));
-    require(std::abs(here - there) <= 1e-5 * variance, "the kernel gives both ", here, " and ", there,
-            " at one lag; on a lattice it must be stationary");
-  }
-}
-
-template <class K>
-inline constexpr bool is_scaled_kernel = false;
-template <class K>
-inline constexpr bool is_scaled_kernel<Scaled<K>> = true;
 
 template <class K>
 inline constexpr bool has_linear_metric = false;
 template <class K, int Dim>
 inline constexpr bool has_linear_metric<WithMetric<K, Anisotropy<Dim>>> = true;
 
-template <class K>
-inline constexpr bool is_combined_kernel = false;
-template <class A, class B, KernelOperation Operation>
-inline constexpr bool is_combined_kernel<CombinedKernel<A, B, Operation>> = true;
-
-/// Takes the library's own kernels apart, so that each costly part is tabulated.
+/// Takes the library's own kernels apart, so that each costly part is tabulated. The caller has seen to
+/// require_stationary.
 template <class K, int Dim>
 LagRows lag_rows(const K& kernel, const LatticeAxes<Dim>& axes) {
   std::array<Point<Dim>, 3> steps{axes.offset({1, 0, 0}), axes.offset({0, 1, 0}), axes.offset({0, 0, 1})};
@@ -132,6 +104,8 @@ LagRows lag_rows(const K& kernel, const LatticeAxes<Dim>& axes) {
   } else if constexpr (has_linear_metric<K>) {
     for (Point<Dim>& step : steps) step = kernel.metric().search_position(step);
     return radial_lag_rows(kernel.kernel(), steps);
+  } else if constexpr (is_stationary_wrapper<K>) {
+    return lag_rows(kernel.kernel(), axes);
   } else if constexpr (is_scaled_kernel<K>) {
     const LagRows inner = lag_rows(kernel.kernel(), axes);
     return {[inner, factor = kernel.factor()](const Triple& first, VectorRef<> values) {
@@ -155,19 +129,18 @@ LagRows lag_rows(const K& kernel, const LatticeAxes<Dim>& axes) {
               }
             },
             a.mirrored && b.mirrored};
-  } else if constexpr (requires { separable_rows(kernel, axes.grid.spacing()); }) {
+  } else if constexpr (is_band_limited<K>) {
     return {[rows = separable_rows(kernel, axes.grid.spacing()), axes](const Triple& first,
                                                                        VectorRef<> values) mutable {
               rows.fill(axes.to_grid(first, 0), axes.source[2], values);
             },
             true};
   } else {
-    require_stationary(kernel, axes.grid);
     return {[kernel, axes](const Triple& first, VectorRef<> values) {
               const Point<Dim>& origin = axes.grid.origin();
               for (Index k = 0; k < values.size(); ++k) {
-                values[k] = kernel.covariance(
-                    origin, Point<Dim>{origin + axes.offset({first[0], first[1], first[2] + k})});
+                values[k] = seisfield::covariance(
+                    kernel, origin, Point<Dim>{origin + axes.offset({first[0], first[1], first[2] + k})});
               }
             },
             axes.source[0] < 0};

@@ -16,7 +16,8 @@ class LagTable {
  public:
   LagTable(const Triple& period, bool mirrored)
       : period_{period}, stored_{stored_shape(period, mirrored)}, mirrored_{mirrored} {
-    require_memory("the periodic covariance", (mirrored ? 1 : 3) * sizeof(Scalar) * cell_count(stored_));
+    const int arrays = mirrored ? 1 : 3;  // unless it is mirrored, its transform needs a complex copy
+    require_memory("the periodic covariance", arrays * sizeof(Scalar) * cell_count(stored_));
     values_.setZero(stored_[0] * stored_[1] * stored_[2]);
   }
 

@@ -19,14 +19,17 @@ namespace seisfield::detail {
 struct NoiseKey {
   int dimension = 3;
 
+  /// The axes share the 63 bits of a position.
+  [[nodiscard]] int bits_per_axis() const { return 63 / dimension; }
+
   /// Cells run from -limit() to limit() - 1 along each axis.
-  [[nodiscard]] Index limit() const { return Index{1} << (63 / dimension - 1); }
+  [[nodiscard]] Index limit() const { return Index{1} << (bits_per_axis() - 1); }
 
   [[nodiscard]] std::uint64_t position(const Triple& cell) const {
     std::uint64_t key = 0;
     for (int axis = 0; axis < 3; ++axis) {
       const bool used = axis == 2 || dimension > axis + 1;
-      if (used) key = key << (63 / dimension) | static_cast<std::uint64_t>(cell[axis] + limit());
+      if (used) key = key << bits_per_axis() | static_cast<std::uint64_t>(cell[axis] + limit());
     }
     return key;
   }
@@ -55,7 +58,9 @@ class LatticeFilter {
     }
 
     // Covariances err by about the root of the variance lost; the measured error decides.
-    for (double lost = 30 * allowed * max_error;; lost /= 4) {
+    // The search starts from a filter that is likely too short, and halves that root at each try.
+    constexpr double first_try = 30, last_try = 1e-6;  // times the variance that this estimate allows to lose
+    for (double lost = first_try * allowed * max_error;; lost /= 4) {
       Triple radius{};
       for (int axis = 0; axis < 3; ++axis) {
         while (tails[axis][radius[axis]] > lost && 2 * radius[axis] + 2 < whole.period()[axis])
@@ -66,7 +71,7 @@ class LatticeFilter {
         error_ = measure_error(rows, whole.period());
       }
       if (error_ <= allowed) return;
-      if (lost < 1e-6 * allowed * max_error) {
+      if (lost < last_try * allowed * max_error) {
         throw NumericalError{message("no finite filter comes nearer to this kernel than ", error_ / variance,
                                      " of the variance; allow that much as the largest error")};
       }
@@ -83,7 +88,8 @@ class LatticeFilter {
   [[nodiscard]] double work_bytes(const Triple& shape) const {
     const Triple period = period_for(shape);
     const bool mirrored = taps_.mirrored();
-    return (mirrored ? 8 : 24) * cell_count(LagTable<double>::stored_shape(period, mirrored)) +
+    const double tables = mirrored ? 1 : 3;  // as in LagTable
+    return tables * sizeof(double) * cell_count(LagTable<double>::stored_shape(period, mirrored)) +
            2 * sizeof(Scalar) * cell_count({period[0] / 2 + 1, period[1], period[2]}) +
            LatticeFft<Scalar, Policy>::work_bytes(period, shape);
   }
@@ -108,6 +114,7 @@ class LatticeFilter {
       for (Index i = -radius_[0]; i < shape[0] + radius_[0]; ++i) {
         for (Index j = start - radius_[1]; j < start + count - radius_[1]; ++j) {
           stream.fill_normal(row, key_.position({first[0] + i, first[1] + j, first[2] - radius_[2]}));
+          // Two real planes share a complex one, as analyze_outer takes them.
           Complex* const line = noise.data() + (wrap(0, i) / 2 * period[1] + wrap(1, j)) * period[2];
           Scalar* const parts = reinterpret_cast<Scalar*>(line) + wrap(0, i) % 2;
           for (Index k = 0; k < std::ssize(row); ++k) parts[2 * wrap(2, k - radius_[2])] = row[k];
@@ -126,35 +133,41 @@ class LatticeFilter {
 
  private:
   [[nodiscard]] LagTable<double> whole_filter(const LagRows& rows, double allowed) const {
-    Triple period{key_.dimension > 1 ? 8 : 1, key_.dimension > 2 ? 8 : 1, 8};
+    constexpr Index shortest = 8, longest = 1 << 24;  // periods; the longest takes seconds even on a line
+    constexpr int most_attempts = 40;        // each lengthens a period by a third, so 10^5 times in all
+    constexpr double vanished = 1e-12;       // of the allowed error: a longer period would add only zeros
+    const double negligible = allowed / 16;  // leaves nearly all of the error for cutting the filter off
+    Triple period{key_.dimension > 1 ? shortest : 1, key_.dimension > 2 ? shortest : 1, shortest};
     // The axes alone show at little cost how far the kernel reaches, and so whether it can fit at all.
     for (int axis = 0; axis < 3; ++axis) {
       for (Triple lag{}; period[axis] > 1; period[axis] = next_fast_length(period[axis] + period[axis] / 4)) {
         lag[axis] = period[axis] / 2;
-        if (!(std::abs(rows.at(lag)) > allowed / 16)) break;
-        require(period[axis] < std::min<Index>(key_.limit(), 1 << 24), "the kernel reaches further than ",
-                lag[axis], " cells, which no filter can follow");
+        if (!(std::abs(rows.at(lag)) > negligible)) break;
+        require(period[axis] < std::min(key_.limit(), longest), "the kernel reaches further than ", lag[axis],
+                " cells, which no filter can follow");
       }
     }
     for (int attempt = 0;; ++attempt) {
-      require_memory("the filter", (rows.mirrored ? 6 : 48) * cell_count(period),
+      // A mirrored table holds only half of each axis. Several are alive while the error is measured.
+      const double bytes_per_cell = rows.mirrored ? 6 : 48;
+      require_memory("the filter", bytes_per_cell * cell_count(period),
                      "it spans several correlation lengths, so use larger cells or allow a larger error");
       auto table = periodic_covariance(rows, period);
       const auto faces = face_covariances(table);
       const double worst = *std::max_element(faces.begin(), faces.end());
-      if (worst <= allowed / 16) {
+      if (worst <= negligible) {
         table.template transform<Policy>();
         const double clipped = clip_spectrum(table).error;
-        if (clipped <= allowed / 16) {
+        if (clipped <= negligible) {
           table.values() = table.values().cwiseSqrt() / cell_count(period);
           table.template transform<Policy>();
           return table;
         }
-        if (worst <= 1e-12 * allowed || attempt > 40)
+        if (worst <= vanished * allowed || attempt > most_attempts)
           throw NumericalError{"the kernel is not positive definite"};
       }
       for (int axis = 0; axis < 3; ++axis) {
-        if (period[axis] > 1 && faces[axis] >= std::min(worst / 2, allowed / 16)) {
+        if (period[axis] > 1 && faces[axis] >= std::min(worst / 2, negligible)) {
           period[axis] = next_fast_length(period[axis] + period[axis] / 3);
         }
       }

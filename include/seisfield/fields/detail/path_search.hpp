@@ -19,6 +19,7 @@ namespace seisfield::detail {
 /// is divided by (g max(s, h))^0.2, where g and h are the neighbour's and this step's gaps to the steps
 /// before them, and s is the neighbour's gap to any node. On clustered sites that halves the error in
 /// covariance.
+template <class = void>
 class PathSearch {
  public:
   /// The path is max-min, or is shuffled by `shuffle` if that is not null. The result refers to `nodes`.
@@ -41,7 +42,7 @@ class PathSearch {
     }
     tree.renumber(step_of_node_, executor);
     stages_.push_back({std::move(tree), {}, {}});
-    for (Index steps = nodes.size() / 2; steps > 100; steps /= 2)
+    for (Index steps = nodes.size() / 2; steps > smallest_stage; steps /= 2)
       stages_.push_back(
           {NeighbourTree<3>{{positions_.begin(), positions_.begin() + steps}, executor}, {}, {}});
     if (shuffle == nullptr) find_scales(isolation, executor);
@@ -57,19 +58,23 @@ class PathSearch {
   void neighbours(Index step, Index count, std::vector<Index>& found, double& reach) const {
     const Stage& stage = *std::find_if(stages_.rbegin(), stages_.rend(),
                                        [=](const Stage& one) { return one.tree.size() >= step; });
+    constexpr double margin = 1.4;  // a guess that falls short costs a second search
     const auto search = [&](const auto& scale) {
-      return stage.tree.nearest(positions_[step], count, found, step, scale, 1.4 * reach);
+      return stage.tree.nearest(positions_[step], count, found, step, scale, margin * reach);
     };
     const double last =
         stage.of_entry.empty()
             ? search(NeighbourTree<3>::Unscaled{})
             : search(Scale{stage.of_entry.data(), stage.of_node.data(), factor(squared_gaps_[step])});
     // One lonely site must not widen the next search much.
-    reach = reach < HUGE_VAL && reach > 0 ? 0.75 * reach + 0.25 * std::min(last, 2 * reach) : last;
+    constexpr double weight = 0.25;  // of the latest in the running mean
+    const bool has_guess = reach < HUGE_VAL && reach > 0;
+    reach = has_guess ? (1 - weight) * reach + weight * std::min(last, 2 * reach) : last;
   }
 
  private:
-  static constexpr Index chunk = 1024;
+  static constexpr Index chunk = 1024;          // nodes in a task
+  static constexpr Index smallest_stage = 100;  // steps; a few leaves, which no smaller tree would beat
 
   struct Factors {
     double earlier = HUGE_VAL, any = HUGE_VAL;  // of the gap to the earlier steps, and to any node
@@ -94,7 +99,9 @@ class PathSearch {
 
   /// No gap is taken to be wider than all the nodes, as the first step's would be.
   [[nodiscard]] double factor(double squared_gap) const {
-    return std::pow(std::max(std::min(squared_gap, widest_), 1e-30), -0.2);
+    constexpr double exponent = 0.2;  // that of the rule above
+    constexpr double least = 1e-30;   // m^2; a datum with an error may lie on a site, with no gap
+    return std::pow(std::max(std::min(squared_gap, widest_), least), -exponent);
   }
 
   void append(const MaxMinOrder<3>& order) {

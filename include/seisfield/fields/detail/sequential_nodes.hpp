@@ -34,7 +34,8 @@ struct SequentialNodes {
 
 template <int Dim>
 Point<3> padded_to_3d(const Point<Dim>& position) {
-  static_assert(Dim <= 3, "search_position must give at most 3 coordinates");
+  static_assert(Dim >= 1 && Dim <= 3,
+                "a site, or its search_position, must be a Point<1>, Point<2> or Point<3>");
   Point<3> result = Point<3>::Zero();
   for (int axis = 0; axis < Dim; ++axis) result[axis] = position[axis];
   return result;

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <vector>
 
+#include <seisfield/core/detail/pack_type.hpp>
 #include <seisfield/fields/detail/sequential_weights.hpp>
 
 namespace seisfield::detail {
@@ -17,24 +18,26 @@ using SweepState = Eigen::Array<double, sweep_lanes, Eigen::Dynamic>;
 
 /// Turns the normals of the steps from `first` on into values. Never inlined, so that every caller gets the
 /// same rounding.
-[[gnu::noinline, gnu::flatten]] inline void sweep_forward(const SequentialWeights& path, Index first,
-                                                          SweepState& state) {
+template <class = void>
+[[gnu::noinline, gnu::flatten]] void sweep_forward(const SequentialWeights<>& path, Index first,
+                                                   SweepState& state) {
   using Value = Lanes<sweep_lanes>;
   const auto at = [values = state.data()](Index step) {
     return Value::MapAligned(values + step * sweep_lanes);
   };
-  constexpr Index lead = 2;
-  const bool is_large = path.size() > 16'000;
+  constexpr Index lead = 2;               // steps, which take about as long as a load from memory
+  constexpr Index cached_steps = 16'000;  // their state fills 1 MB, a second-level cache
+  const bool is_large = path.size() > cached_steps;
   for (Index step = first; step < path.size(); ++step) {
     const std::int32_t* const earlier = path.earlier.data() + step * path.earlier.rows();
     const double* const weights = path.weights.data() + step * path.weights.rows();
     // The neighbours lie in many earlier sweeps, which on a large path do not fit in the cache together.
     if (is_large && step + lead < path.size()) {
       const std::int32_t* const coming = earlier + lead * path.earlier.rows();
-      for (Index k = 0; k < path.count(step); ++k)
-        __builtin_prefetch(state.data() + Index{coming[k]} * sweep_lanes);
+      for (Index k = 0; k < path.count(step); ++k) prefetch(state.data() + Index{coming[k]} * sweep_lanes);
     }
     // The nearest neighbours come last, because they may still be on their way to memory.
+    // Three sums, so that no addition waits for the one before.
     Value sums[3] = {path.deviations[step] * at(step), Value::Zero(), Value::Zero()};
     Index k = path.count(step);
     for (; k >= 3; k -= 3) {
@@ -47,7 +50,8 @@ using SweepState = Eigen::Array<double, sweep_lanes, Eigen::Dynamic>;
 }
 
 /// The transpose of sweep_forward from step 0.
-inline void sweep_backward(const SequentialWeights& path, SweepState& state) {
+template <class = void>
+void sweep_backward(const SequentialWeights<>& path, SweepState& state) {
   for (Index step = path.size() - 1; step >= 0; --step) {
     const Lanes<sweep_lanes> value = state.col(step);
     for (Index k = 0; k < path.count(step); ++k)
@@ -58,15 +62,19 @@ inline void sweep_backward(const SequentialWeights& path, SweepState& state) {
 
 /// Searches for the largest error in a covariance between two nodes, before conditioning. Two sweeps give the
 /// exact covariances of 8 probes with every node; each probe then moves to its worst partner.
-inline double search_covariance_error(const SequentialNodes& nodes, const SequentialWeights& path) {
+template <class = void>
+double search_covariance_error(const SequentialNodes& nodes, const SequentialWeights<>& path) {
   constexpr int rounds = 3;
   const Index size = path.size();
   std::array<Index, sweep_lanes> probes{};
-  for (int lane = 0; lane < sweep_lanes; ++lane) probes[lane] = (size - 1) * (lane + 1) * (lane + 1) / 64;
+  // They start closer together on the early steps, which span the coarse scales.
+  for (int lane = 0; lane < sweep_lanes; ++lane)
+    probes[lane] = (size - 1) * (lane + 1) * (lane + 1) / (Index{sweep_lanes} * sweep_lanes);
   SweepState state(sweep_lanes, size);
   prefer_huge_pages(state);
   std::vector<Index> own;
-  Eigen::VectorXd model(256);
+  constexpr Index chunk = 256;  // steps whose state stays in the cache for all the lanes
+  Eigen::VectorXd model(chunk);
   double largest = 0;
   for (int round = 0; round < rounds; ++round) {
     state.setZero();

@@ -13,8 +13,19 @@
 
 namespace seisfield::detail {
 
+/// Added to each variance, so that one of 0 still has a pivot.
+inline constexpr double pivot_floor = 1e-200;
+
+/// The memory of a path through so many nodes, with so many neighbours each.
+inline double path_bytes(double nodes, double neighbours) {
+  constexpr double per_neighbour = sizeof(double) + sizeof(std::int32_t);  // its weight and its number
+  constexpr double per_node = 250;  // its point, its entries in the search trees, and its lanes in a sweep
+  return nodes * (per_neighbour * neighbours + per_node);
+}
+
 /// A path through the nodes, data first, and for each step the regression on its neighbours
 /// (Liu 2018, eq. 2.12).
+template <class = void>
 class SequentialWeights {
  public:
   /// The path is max-min, or is shuffled by `shuffle` if that is not null.
@@ -23,10 +34,11 @@ class SequentialWeights {
       : width_{std::min(neighbours, nodes.size() - 1)} {
     const auto count = static_cast<double>(nodes.size());
     const auto width = static_cast<double>(width_);
+    const double systems = width_ + 1 < nodes.size() ? 1 + lanes : 1;  // the head's, and one in each lane
     require_memory("sequential simulation",
-                   count * (12 * width + 250) + (width_ + 1 < nodes.size() ? 72 : 8) * width * width,
+                   path_bytes(count, width) + systems * sizeof(double) * width * width,
                    "use fewer sites or neighbours");
-    const PathSearch search{nodes, shuffle, executor};
+    const PathSearch<> search{nodes, shuffle, executor};
     node_of_step = search.node_of_step();
     step_of_node = search.step_of_node();
     earlier.resize(width_, nodes.size());
@@ -36,8 +48,10 @@ class SequentialWeights {
     prefer_huge_pages(weights);
     // One share for all steps: a step without it would magnify that of its neighbours.
     while (!solve(search, executor)) {
-      jitter *= 100;
-      if (jitter > 1e-3) throw NumericalError{"the kernel is not positive definite at these sites"};
+      constexpr double growth = 100;  // each try costs a whole set-up
+      constexpr double most = 1e-3;   // more is no rounding, even of a float kernel
+      jitter *= growth;
+      if (jitter > most) throw NumericalError{"the kernel is not positive definite at these sites"};
     }
   }
 
@@ -53,25 +67,28 @@ class SequentialWeights {
   double jitter = 1e-12;                 ///< The share added to each variance.
 
  private:
-  static constexpr int lanes = 8;
+  static constexpr int lanes = 8;  // systems that are factored side by side, one in each lane of a vector
 
-  [[nodiscard]] bool solve(const PathSearch& search, ExecutorRef executor) {
+  [[nodiscard]] bool solve(const PathSearch<>& search, ExecutorRef executor) {
     const Index head = width_ + 1;
     // Steps near on the path are near in space, so long tasks keep threads from caching the same points.
-    const Index steps_per_task = lanes * std::clamp<Index>(size() / 512, 16, 1024);
+    constexpr Index wanted_tasks = 64;                       // enough to balance the threads
+    constexpr Index fewest_rounds = 16, most_rounds = 1024;  // of all lanes, in one task
+    const Index steps_per_task =
+        lanes * std::clamp(size() / (lanes * wanted_tasks), fewest_rounds, most_rounds);
     std::atomic<bool> definite = true;
     executor.run(1 + (size() - head + steps_per_task - 1) / steps_per_task, [&](Index task) {
+      if (!definite) return;
       const Index first = head + (task - 1) * steps_per_task;
-      if (definite && !(task == 0 ? solve_head(search.nodes())
-                                  : solve_steps(search, first, std::min(first + steps_per_task, size())))) {
-        definite = false;
-      }
+      const Index end = std::min(first + steps_per_task, size());
+      const bool solved = task == 0 ? solve_head(search.nodes()) : solve_steps(search, first, end);
+      if (!solved) definite = false;
     });
     return definite;
   }
 
   [[nodiscard]] double with_jitter(double variance, double noise) const {
-    return variance * (1 + jitter) + noise + 1e-200;  // a variance of 0 still has a pivot
+    return variance * (1 + jitter) + noise + pivot_floor;
   }
 
   /// The first steps have all earlier ones as neighbours, so one factorization serves them all.
@@ -97,7 +114,7 @@ class SequentialWeights {
     return true;
   }
 
-  [[nodiscard]] bool solve_steps(const PathSearch& search, Index first, Index end) {
+  [[nodiscard]] bool solve_steps(const PathSearch<>& search, Index first, Index end) {
     LaneCholesky<lanes> system{width_ + 1};
     std::vector<Index> found;
     double reach = HUGE_VAL;
@@ -124,7 +141,8 @@ class SequentialWeights {
     return true;
   }
 
-  void fill(const PathSearch& search, const std::vector<Index>& members, LaneCholesky<lanes>& system,
+  /// The covariances among the members of each lane. An isotropic kernel takes all their distances at once.
+  void fill(const PathSearch<>& search, const std::vector<Index>& members, LaneCholesky<lanes>& system,
             std::vector<Lanes<lanes>>& coordinates) const {
     const SequentialNodes& nodes = search.nodes();
     if (nodes.to_covariances) {
@@ -153,9 +171,10 @@ class SequentialWeights {
       }
     }
     for (Index k = 0; k < std::ssize(members); ++k) {
-      double& variance = system.row(k / lanes)[k / lanes][k % lanes];
-      variance =
-          with_jitter(variance, members[k] < nodes.data.size() ? nodes.noise(node_of_step[members[k]]) : 0);
+      const Index row = k / lanes;
+      const double noise = members[k] < nodes.data.size() ? nodes.noise(node_of_step[members[k]]) : 0;
+      double& variance = system.row(row)[row][k % lanes];
+      variance = with_jitter(variance, noise);
     }
   }
 
