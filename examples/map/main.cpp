@@ -1,60 +1,67 @@
 // seisfield-map: from a table of measurements to maps, by conditional simulation or by kriging.
 #include <optional>
 
+#include <seisfield/core/map_grid.hpp>
+#include <seisfield/fields/kriging.hpp>
+#include <seisfield/fields/markov_bayes.hpp>
 #include <seisfield/fields/multiscale.hpp>
 #include <seisfield/io/npy.hpp>
 
 #include "map/report.hpp"
 
+namespace seisfield::app::map_program {
 namespace {
 
-namespace sf = seisfield;
-namespace app = seisfield::app;
-using app::maps::Data;
-using app::maps::Estimate;
-using app::maps::Layout;
-using app::maps::Settings;
-using app::maps::SiteList;
+/// `locate` turns the data's sites into the points between which distances are taken.
+auto located(const Observations<Point<2>>& data, const auto& locate) {
+  return Observations{locate(data.sites()), data.values(), data.errors()};
+}
+
+KrigingOptions kriging_options(const Settings& settings, Index data, double mean) {
+  KrigingOptions options;
+  if (settings.krige != "ordinary") options.mean = mean;
+  if (data > 2000) options.neighbours = 50;
+  if (settings.neighbours && !settings.krige.empty()) options.neighbours = settings.neighbours;
+  return options;
+}
 
 /// One run, once the model is chosen. The field has variance 1, and the marginal holds the rest.
 struct Mapping {
-  app::Program& program;
+  Program& program;
   const Settings& settings;
   const Data& data;
-  sf::RandomField<sf::Scaled<sf::CovarianceModel>, app::maps::Transform> field;
+  RandomField<Scaled<CovarianceModel>, GaussianScale> field;
+  Index neighbours = settings.neighbours.value_or(SequentialGaussian{}.neighbours);
 
-  /// Primary and secondary data together. `locate` turns a SiteList into points.
   [[nodiscard]] auto scores(const auto& locate) const {
-    const auto standardized = [&](const app::maps::Sample& sample) {
-      const double deviation = field.marginal().deviation;
-      const Eigen::VectorXd values = (sample.transformed.array() - field.marginal().mean) / deviation;
-      return sf::GaussianData{sf::Observations{locate(sample.sites), values, sample.errors / deviation}};
-    };
-    const auto primary = standardized(data.primary);
-    return data.secondary
-               ? sf::with_secondary(primary, standardized(*data.secondary), {.b = data.markov_bayes})
-               : primary;
+    const Normal transformed = field.marginal().transformed();
+    return with_secondary(to_gaussian(located(data.primary, locate), transformed),
+                          to_gaussian(located(data.secondary, locate), transformed),
+                          {.b = data.markov_bayes});
   }
 
   template <class P>
-  [[nodiscard]] Estimate krige(const sf::Observations<P>& scores, const std::vector<P>& sites) const {
-    const sf::Kriging kriging{field.kernel(), scores, app::maps::kriging_options(settings, scores.size(), 0)};
-    return app::maps::kriged_estimate(program, data, field.marginal(), kriging.at(sites, program.executor()));
+  [[nodiscard]] Estimate krige(const Observations<P>& known, const std::vector<P>& sites) const {
+    const Kriging kriging{field.kernel(), known, kriging_options(settings, known.size(), 0)};
+    const KrigingEstimate kriged = kriging.at(sites, program.executor());
+    const KrigingEstimate values = back_transformed(kriged, field.marginal());
+    report_kriging(program, data, field.marginal(), kriged, values);
+    Estimate estimate{values.mean, values.variance.cwiseSqrt()};
+    if (data.is_vs30 && values.mean.minCoeff() > 0) estimate.products.emplace(sites.size()).add(values.mean);
+    return estimate;
   }
 
-  template <class Sampler>
-  [[nodiscard]] Estimate draw(const Sampler& sampler, const std::optional<Layout>& layout) const {
-    std::optional<sf::NpyWriter<>> npy;
-    if (!layout)
-      npy.emplace(program.output("realizations.npy"), std::vector{program.count(), sampler.size()});
-    if (layout && settings.keep_realizations) {
+  [[nodiscard]] Estimate draw(const auto& sampler, const std::optional<Layout>& layout) const {
+    std::optional<NpyWriter<>> npy;
+    if (!layout || settings.keep_realizations) {
       npy.emplace(program.output("realizations.npy"),
-                  std::vector{program.count(), layout->grid.shape()[0], layout->grid.shape()[1]});
+                  layout ? std::vector{program.count(), layout->grid.shape()[0], layout->grid.shape()[1]}
+                         : std::vector{program.count(), sampler.size()});
     }
     Estimate estimate;
     if (layout && data.is_vs30) estimate.products.emplace(sampler.size());
-    sf::RunningStatistics statistics{sampler.size()};
-    const auto keep = [&](sf::Index /*number*/, sf::ConstVectorRef<> values) {
+    RunningStatistics statistics{sampler.size()};
+    const auto keep = [&](Index /*number*/, ConstVectorRef<> values) {
       if (!estimate.first_realization) estimate.first_realization = values;
       if (npy) npy->write(layout ? layout->on_grid(values) : Eigen::VectorXd{values});
       if (values.minCoeff() <= 0) estimate.products.reset();
@@ -64,109 +71,97 @@ struct Mapping {
     };
     sampler.for_each(program.seed(), program.ensemble(), keep, program.executor());
     if (npy) npy->commit();
-    program.say(app::counted(program.count(), "realization"), " at ", app::counted(sampler.size(), "site"),
-                ".");
+    program.say(counted(program.count(), "realization"), " at ", counted(sampler.size(), "site"), ".");
     estimate.mean = statistics.mean();
     if (program.count() > 1) estimate.deviation = statistics.deviation();
     return estimate;
   }
 
-  [[nodiscard]] sf::Index neighbours() const {
-    return settings.neighbours.value_or(sf::SequentialGaussian{}.neighbours);
-  }
-
-  [[nodiscard]] Estimate estimate_at(const SiteList& sites, const auto& locate,
-                                     const std::optional<Layout>& layout) const {
+  [[nodiscard]] Estimate at(const Points<2>& sites, const auto& locate,
+                            const std::optional<Layout>& layout) const {
     if (!settings.krige.empty()) return krige(scores(locate).scores, locate(sites));
-    for (sf::Index count = neighbours();; count *= 2) {
-      const sf::SequentialGaussian discretizer{.neighbours = count, .path = settings.path};
-      const auto sampler =
-          sf::discretize(field, locate(sites), discretizer, scores(locate), program.executor());
+    for (Index count = neighbours;; count *= 2) {
+      const SequentialGaussian discretizer{.neighbours = count, .path = settings.path};
+      const auto sampler = discretize(field, locate(sites), discretizer, scores(locate), program.executor());
       const double error = sampler.map().covariance_error();
-      const bool may_double =
-          !settings.neighbours && count == neighbours() && settings.path == sf::SimulationPath::max_min;
-      if (may_double && error > app::maps::doubtful_error) {
-        program.note(count, " neighbours leave an error of ", app::number(error, 2),
-                     " in a correlation, so twice as many are used.");
-        continue;
+      if (error <= doubtful_error || settings.neighbours || count > neighbours ||
+          settings.path == SimulationPath::random) {
+        say_covariance_error(program, error);
+        return draw(sampler, layout);
       }
-      app::maps::say_covariance_error(program, error);
-      return draw(sampler, layout);
+      program.note(count, " neighbours leave an error of ", number(error, 2),
+                   " in a correlation, so twice as many are used.");
     }
   }
 
-  void map_two_scales(const sf::Grid<2>& grid, sf::Index factor) const {
-    const app::maps::Plane plane{grid, data.geographic};
-    if (plane.distortion() > 0) app::maps::say_distortion(program, plane.distortion());
-    const sf::Multiscale discretizer{.factor = factor, .neighbours = neighbours()};
-    const auto coarse = sf::discretize(field, plane.grid(), discretizer, scores(plane), program.executor());
-    const auto sampler =
-        sf::refine(coarse, sf::cells_around(plane.grid(), plane(data.primary.sites)), program.executor());
-    app::maps::say_covariance_error(program, sampler.map().coarse().covariance_error());
+  /// Averaging needs cells of one size in metres, so a grid in degrees is laid flat.
+  void on_two_scales(const Grid<2>& grid, Index factor) const {
+    const auto plane = data.geographic() ? std::optional{LocalPlane{bounds_of(grid)}} : std::nullopt;
+    if (plane) say_distortion(program, plane->distortion());
+    const Grid<2> flat = plane ? (*plane)(grid) : scaled(grid, data.unit.metres_per_unit);
+    const auto locate = [&](const Points<2>& sites) { return plane ? (*plane)(from_degrees(sites)) : sites; };
+    const Multiscale discretizer{.factor = factor, .neighbours = neighbours};
+    const auto coarse = discretize(field, flat, discretizer, scores(locate), program.executor());
+    const auto sampler = refine(coarse, cells_around(flat, locate(data.primary.sites())), program.executor());
+    say_covariance_error(program, sampler.map().coarse().covariance_error());
     const Layout layout{grid.subdivided(factor),
-                        [&](sf::ConstVectorRef<> values) { return sampler.map().on_fine_grid(values); }};
-    app::maps::report_grid(program, settings, data, layout, draw(sampler, layout));
+                        [&](ConstVectorRef<> values) { return sampler.map().on_fine_grid(values); }};
+    report_grid(program, settings, data, layout, draw(sampler, layout));
   }
 };
 
-template <class P>
-void make_maps(app::Program& program, const Settings& settings, const Data& data,
-               std::vector<P> (*locate)(const SiteList&)) {
-  const auto cells = data.targets ? std::nullopt : std::optional{app::maps::cells_to_map(settings, data)};
-  const auto primary =
-      sf::Observations{locate(data.primary.sites), data.primary.transformed, data.primary.errors}.merged();
-  const sf::ModelChoice choice = sf::choose_model(primary, settings.model, program.executor());
-  app::maps::say_model(program, data, choice, primary.size());
-  app::maps::report_data(program, data);
-  app::maps::report_variogram(program, data, choice.model);
-
-  app::maps::Transform marginal = data.transform;
-  marginal.mean = choice.mean;
-  marginal.deviation = std::sqrt(choice.model.variance());
-  const Mapping mapping{program, settings, data, sf::RandomField{sf::normalized(choice.model), marginal}};
-
-  if (data.targets) {
-    app::maps::report_targets(program, data, *data.targets,
-                              mapping.estimate_at(*data.targets, locate, std::nullopt));
-  } else if (cells && settings.refine) {
-    mapping.map_two_scales(cells->grid(), *settings.refine);
-  } else if (cells) {
-    const Layout layout{cells->grid(), [&](sf::ConstVectorRef<> values) { return cells->unmasked(values); }};
-    const Estimate estimate =
-        mapping.estimate_at(app::maps::centres_of(*cells, data.geographic), locate, layout);
-    app::maps::report_grid(program, settings, data, layout, estimate);
+void make_maps(Program& program, const Settings& settings, Data& data, const auto& locate) {
+  const auto cells = data.targets ? std::nullopt : std::optional{cells_to_map(program, settings, data)};
+  if (data.vague_errors && !settings.model.parameters.sill &&
+      contradict_errors(located(data.primary, locate), program.executor())) {
+    program.note(*data.vague_errors,
+                 " is left out after all: neighbours agree far more closely than independent errors of that "
+                 "size allow. --error ",
+                 *data.vague_errors, " uses it anyway.");
+    data.primary = {data.primary.sites(), data.primary.values()};
   }
-  app::maps::write_model(program, choice);
+  const auto primary = located(data.primary, locate).merged();
+  ModelChoiceOptions options = settings.model;
+  options.logarithms = data.scale.is_logarithmic();
+  const ModelChoice choice = choose_model(primary, options, program.executor());
+  const std::string doubt =
+      "no fitted model keeps the map near the range of the data; try --marginal empirical, or give --sill";
+  require(choice.in_range || options.parameters.length || options.parameters.shape ||
+              options.parameters.nugget || options.mean,
+          doubt);
+  if (!choice.in_range) program.warn("With the parameters given, ", doubt, ".");
+  report_model(program, data, choice, primary.size());
+
+  const GaussianScale marginal = data.scale.with_moments({choice.mean, std::sqrt(choice.model.variance())});
+  const Mapping mapping{program, settings, data, RandomField{normalized(choice.model), marginal}};
+  if (data.targets) {
+    report_targets(program, data, mapping.at(*data.targets, locate, std::nullopt));
+  } else if (cells && settings.refine) {
+    mapping.on_two_scales(cells->grid(), *settings.refine);
+  } else if (cells) {
+    const Layout layout{cells->grid(), [&](ConstVectorRef<> values) { return cells->unmasked(values); }};
+    report_grid(program, settings, data, layout, mapping.at(data.centres_of(*cells), locate, layout));
+  }
+  write_model(program, choice);
   if (primary.size() < 3) return;
-  const sf::Kriging check{choice.model, primary,
-                          app::maps::kriging_options(settings, primary.size(), choice.mean)};
-  app::maps::report_validation(program, data, check.leave_one_out(program.executor()));
+  const Kriging check{choice.model, primary, kriging_options(settings, primary.size(), choice.mean)};
+  report_validation(program, data, check.leave_one_out(program.executor()));
 }
 
 }  // namespace
 
-int main(int argc, char** argv) {
-  app::Program program{
-      {.name = "seisfield-map",
-       .title = "Map",
-       .summary =
-           "Maps Vs30, or any quantity, from scattered measurements: the mean and its uncertainty, site "
-           "classes and amplification, by conditional simulation or by kriging.",
-       .example = "seisfield-map --points sites.csv --value vs30 --cell 500\n"
-                  "seisfield-map --points sites.csv --targets buildings.csv --krige ordinary",
-       .count = 1000,
-       .max_count = 1e8,
-       .where = true,
-       .value = "The column of values; vs30 if absent"}};
+int run(int argc, char** argv) {
+  Program program{about()};
   Settings settings;
-  app::maps::add_flags(program, settings);
+  add_flags(program, settings);
   return program.run(argc, argv, [&] {
-    app::maps::check(program, settings);
-    const Data data{program, settings};
+    check_flags(program, settings);
+    Data data = read_data(program, settings);
     // A Hurst exponent above 0.5 is valid with chords, and not with great circles.
-    if (data.geographic && settings.model.parameters.shape.value_or(0) <= 0.5) {
-      return make_maps(program, settings, data, app::maps::on_globe);
-    }
-    make_maps(program, settings, data, app::maps::in_space);
+    if (data.geographic() && settings.model.parameters.shape.value_or(0) <= 0.5)
+      return make_maps(program, settings, data, from_degrees<Points<2>>);
+    make_maps(program, settings, data, [&](const Points<2>& sites) { return data.in_space(sites); });
   });
 }
+
+}  // namespace seisfield::app::map_program

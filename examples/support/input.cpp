@@ -65,7 +65,7 @@ std::string data_name(const Table& table, const Column& column) {
 Column data_column(const Program& program, const Table& table, const Column& usual) {
   if (const auto& name = program.value_column()) {
     const auto unit = table.unit({*name});
-    const bool is_vs30 = table.has_header() && parse_heading(heading_of(table, {*name})).stem == "vs30";
+    const bool is_vs30 = table.heading({*name}).stem == "vs30";
     return {*name, is_vs30 || (unit && unit->quantity == Quantity::velocity) ? Quantity::velocity
                                                                              : Quantity::unconverted};
   }
@@ -90,10 +90,18 @@ Places::Places(const Points<2>& sites) {
   }
 }
 
+Places::Places(const Points<2>& sites, const Projection& unit)
+    : Places{unit.units == RasterUnits::degrees ? Places{from_degrees(sites)} : Places{sites}} {
+  if (unit.metres_per_unit == 1) return;
+  for (double& along : x) along /= unit.metres_per_unit;
+  for (double& along : y) along /= unit.metres_per_unit;
+  length_unit = unit.unit_name();
+}
+
 Frame Places::frame(std::string title, std::string caption) const {
   return {.title = std::move(title),
-          .x = {.label = geographic ? "Longitude (°E)" : "x (m)"},
-          .y = {.label = geographic ? "Latitude (°N)" : "y (m)"},
+          .x = {.label = geographic ? "Longitude (°E)" : "x (" + length_unit + ")"},
+          .y = {.label = geographic ? "Latitude (°N)" : "y (" + length_unit + ")"},
           .aspect = geographic ? Aspect::geographic : Aspect::equal,
           .caption = std::move(caption)};
 }

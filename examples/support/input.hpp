@@ -41,11 +41,15 @@ struct Places {
   explicit Places(const GeoPoints& sites);
   explicit Places(const Points<2>& sites);
 
+  /// Sites in metres, shown in the unit of the user's table; or in degrees.
+  Places(const Points<2>& sites, const Projection& unit);
+
   /// Labelled axes at true proportions.
   [[nodiscard]] Frame frame(std::string title, std::string caption = {}) const;
 
   Values x, y;
   bool geographic = false;
+  std::string length_unit = "m";
 };
 
 }  // namespace seisfield::app

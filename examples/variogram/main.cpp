@@ -1,95 +1,110 @@
 // seisfield-variogram: the variogram of a table of points, and the kernels that fit it.
-#include <seisfield/estimation/choose_model.hpp>
 #include <seisfield/estimation/scattered_variogram.hpp>
+#include <seisfield/fields/cholesky.hpp>
+#include <seisfield/fields/random_field.hpp>
+#include <seisfield/io/point_values.hpp>
 
-#include "variogram/input.hpp"
+#include "common/point_data.hpp"
+#include "variogram/flags.hpp"
 #include "variogram/report.hpp"
 
+namespace seisfield::app::variogram_program {
 namespace {
 
-namespace sf = seisfield;
-namespace app = seisfield::app;
-using app::variogram::Fit;
-using app::variogram::Settings;
-using app::variogram::Study;
-
-/// Too few lags for one fit is no reason to withhold the rest.
-void attempt(app::Program& program, std::string_view what, const std::function<void()>& work) {
-  try {
-    work();
-  } catch (const sf::Error& error) {
-    program.warn("No ", what, ": ", error.what(), ".");
-  }
-}
-
-template <class Sites>
-void estimate(app::Program& program, Settings settings, const Sites& sites, Study& study) {
+template <class P>
+Study analyse(Program& program, Settings settings, const Observations<P>& data, const std::string& quantity) {
+  // Too few lags for one fit is no reason to withhold the rest.
+  const auto attempt = [&](std::string_view what, const auto& work) {
+    try {
+      work();
+    } catch (const Error& error) {
+      program.warn("No ", what, ": ", error.what(), ".");
+    }
+  };
   const auto variogram = [&] {
     const auto with = [&](auto estimator) {
-      return sf::scattered_variogram(sites, study.values, settings.pairs, estimator, program.executor());
+      return scattered_variogram(data.sites(), data.values(), settings.pairs, estimator, program.executor());
     };
-    if (settings.estimator == "cressie") return with(sf::Cressie{});
-    return settings.estimator == "matheron" ? with(sf::Matheron{}) : with(sf::MovingWindow{});
+    if (settings.estimator == "cressie") return with(Cressie{});
+    return settings.estimator == "matheron" ? with(Matheron{}) : with(MovingWindow{});
   };
-  study.variogram = variogram();
+  Study study{settings.estimator == "moving-window", quantity, data.values(), variogram()};
   for (const double azimuth : settings.azimuths) {
-    settings.pairs.direction = settings.cone;
-    settings.pairs.direction->azimuth = azimuth;
-    attempt(program, app::text("variogram at azimuth ", azimuth),
+    settings.pairs.direction.emplace(settings.cone).azimuth = azimuth;
+    attempt(text("variogram at azimuth ", azimuth),
             [&] { study.directions.emplace_back(azimuth, variogram()); });
   }
 
-  if (settings.likelihood == "no") return;
-  if (settings.likelihood == "auto" && sites.size() > 10'000) {
-    return program.note("Above 10,000 sites, maximum likelihood needs --likelihood yes.");
-  }
-  attempt(program, "maximum-likelihood fit", [&] {
-    study.choice = sf::choose_model(sf::Observations{sites, study.values},
-                                    {.parameters = settings.fit.parameters}, program.executor());
-  });
-}
-
-void analyse(app::Program& program, const Settings& settings) {
-  const auto sample = app::variogram::read_sample(program, settings);
-  Study study{.windowed = settings.estimator == "moving-window",
-              .quantity = sample.quantity,
-              .values = sample.values};
-  std::visit([&](const auto& points) { estimate(program, settings, points, study); }, sample.sites);
-
-  for (const sf::KernelForm form : sf::kernel_forms) {
-    sf::VariogramFitOptions options = settings.fit;
-    if (form != sf::KernelForm::von_karman) options.parameters.shape.reset();
-    attempt(program, app::text(name_of(form), " fit"), [&] {
-      study.fits.push_back(sf::with_kernel_type(form, [&]<class K>() {
-        const auto fit = sf::fit_variogram<K>(study.variogram, options);
-        return Fit{form, fit, fit.misfit, fit.fitted};
-      }));
+  for (const KernelForm form : kernel_forms) {
+    VariogramFitOptions options = settings.fit;
+    if (form != KernelForm::von_karman) options.parameters.shape.reset();
+    attempt(text(name_of(form), " fit"), [&] {
+      with_kernel_type(form, [&]<class K>() {
+        const auto fit = fit_variogram<K>(study.variogram, options);
+        study.fits.push_back({least_squares, form, fit, fit.misfit});
+      });
     });
   }
-  attempt(program, "power law",
-          [&] { study.power_law = sf::fit_power_law(study.variogram, settings.power_law); });
+  attempt("power law", [&] { study.power_law = fit_power_law(study.variogram, settings.power_law); });
 
-  sf::write_csv(program.output("variogram.csv"), {"lag_m", "pairs", "semivariance"}, study.variogram.lags,
-                study.variogram.pairs.cast<sf::Index>(), study.variogram.semivariances);
-  app::variogram::write_fits(program, study);
-  app::variogram::report(
-      program, std::visit([](const auto& points) { return app::Places{points}; }, sample.sites), study);
+  if (settings.likelihood == "auto" && data.size() > 10'000) {
+    program.note("Above 10,000 sites, maximum likelihood needs --likelihood yes.");
+  } else if (settings.likelihood != "no") {
+    const ModelChoiceOptions options{.parameters = settings.fit.parameters,
+                                     .logarithms = settings.transform == "log"};
+    attempt("maximum-likelihood fit", [&] {
+      for (const auto& fit : study.choice.emplace(choose_model(data, options, program.executor())).candidates)
+        study.fits.push_back({"likelihood", fit.form, fit.parameters, NAN, fit.log_likelihood});
+    });
+  }
+  return study;
+}
+
+void analyse_built_in(Program& program, const Settings& settings) {
+  program.synthetic(
+      "400 sites in a field with an exponential kernel: nugget 0.01, partial sill 0.09, a = 2000 m");
+  const RandomStream stream{program.seed().derive(1), 0};
+  Points<2> sites;
+  for (Index i = 0; i < 400; ++i)
+    sites.emplace_back(30e3 * stream.uniform(2 * i), 30e3 * stream.uniform(2 * i + 1));
+  const RandomField field{
+      CovarianceModel{KernelForm::exponential, {.nugget = 0.01, .sill = 0.09, .length = 2000}}};
+  const Eigen::VectorXd values =
+      5.9 + discretize(field, sites, Cholesky{}).realization(program.seed(), 0).array();
+  report(program, Places{sites}, analyse(program, settings, Observations{sites, values}, "ln Vs30"));
+}
+
+void analyse_file(Program& program, const Settings& settings, const Path& file) {
+  const Table all = read_main_table(program, file);
+  const Column column = data_column(program, all, columns::vs30);
+  const Table table = located_rows(program, all, {column});
+  require_one_level(table, column);
+  GaussianScale scale = settings.transform == "log" ? GaussianScale::logarithm() : GaussianScale{};
+  if (settings.transform == "normal-score") scale = GaussianScale{NormalScore{table.numbers(column)}};
+  const Eigen::VectorXd values = on_scale(scale, table, table.numbers(column));
+  const std::string name = data_name(table, column);
+  const std::string quantity = name_on(scale, name == "Vs30" ? "Vs30 (m/s)" : name);
+  const auto study_of = [&](const auto& sites) {
+    return analyse(program, settings, Observations{sites, values}, quantity);
+  };
+  if (has_geo_points(table)) {
+    const GeoPoints sites = read_geo_points(table);
+    return report(program, Places{sites}, study_of(sites));
+  }
+  const Points<2> sites = read_plane_points(table);
+  report(program, Places{sites, plane_unit(table)}, study_of(sites));
 }
 
 }  // namespace
 
-int main(int argc, char** argv) {
-  app::Program program{
-      {.name = "seisfield-variogram",
-       .title = "Variogram",
-       .summary = "The variogram of values at scattered sites, with kernels fitted to it by weighted least "
-                  "squares and to the data by maximum likelihood.",
-       .example =
-           "seisfield-variogram --points sites.csv --value vs30 --transform log --bin 1000 --max-lag 30000",
-       .seed = true,
-       .where = true,
-       .value = "The column of values; vs30 if absent"}};
+int run(int argc, char** argv) {
+  Program program{about()};
   Settings settings;
-  app::variogram::add_flags(program, settings);
-  return program.run(argc, argv, [&] { analyse(program, settings); });
+  add_flags(program, settings);
+  return program.run(argc, argv, [&] {
+    program.only_with({"--where", "--value"}, settings.points.has_value(), "--points");
+    settings.points ? analyse_file(program, settings, *settings.points) : analyse_built_in(program, settings);
+  });
 }
+
+}  // namespace seisfield::app::variogram_program

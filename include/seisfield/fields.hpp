@@ -9,6 +9,7 @@
 #include <seisfield/fields/eole.hpp>
 #include <seisfield/fields/gaussian_data.hpp>
 #include <seisfield/fields/gaussian_map.hpp>
+#include <seisfield/fields/gaussian_scale.hpp>
 #include <seisfield/fields/kriging.hpp>
 #include <seisfield/fields/kriging_result.hpp>
 #include <seisfield/fields/marginal.hpp>

@@ -13,6 +13,7 @@
 #include <seisfield/io/npy.hpp>
 #include <seisfield/io/number.hpp>
 #include <seisfield/io/output_file.hpp>
+#include <seisfield/io/point_values.hpp>
 #include <seisfield/io/projection.hpp>
 #include <seisfield/io/record.hpp>
 #include <seisfield/io/sites.hpp>

@@ -41,6 +41,7 @@ class GeoPoint {
 
   /// Earth-centred coordinates, m.
   friend const Point<3>& cartesian(const GeoPoint& point) { return point.position_; }
+  friend Point<3> cartesian(const GeoPoint&& point) { return point.position_; }
 
  private:
   LonLat degrees_;
@@ -71,7 +72,8 @@ namespace detail {
 /// asin.
 inline constexpr double short_chord = 0.15 * earth_radius;
 
-/// The arcsine's series, for a number or a Pack of chords.
+/// The arcsine's series in s = chord / diameter, for a number or a Pack of chords. The first term left out,
+/// 0.017 s^12, is under 1e-15 for a short chord.
 template <class Chord>
 [[gnu::always_inline]] inline Chord arc_of_short_chord(Chord chord) {
   const Chord s2 = chord * chord * (0.25 / (earth_radius * earth_radius));

@@ -106,6 +106,13 @@ inline Grid<2> grid_over(const MapBounds& bounds, double cell,
   return Grid<2>{layout};
 }
 
+/// The same cells in another unit: `scaled(grid_in_feet, 0.3048)` is in metres.
+inline Grid<2> scaled(const Grid<2>& grid, double factor) {
+  return Grid<2>{{.shape = grid.shape(),
+                  .spacing = {grid.spacing().x() * factor, grid.spacing().y() * factor},
+                  .origin = {grid.origin().x() * factor, grid.origin().y() * factor}}};
+}
+
 /// Degrees laid flat, for what needs cells of one size: metres east and north of a box's south-west corner,
 /// true at its middle latitude. `LocalPlane{bounds_of(to_degrees(places))}(places)`
 class LocalPlane {

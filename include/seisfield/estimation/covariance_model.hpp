@@ -46,7 +46,8 @@ class CovarianceModel {
   }
 
   void covariances(VectorRef<> values) const {
-    Eigen::Matrix<double, 256, 1> shape;
+    constexpr int block = 256;  // on the stack, since the distances are needed again to find the nugget
+    Eigen::Matrix<double, block, 1> shape;
     for (Index first = 0; first < values.size(); first += shape.size()) {
       const Index size = std::min(shape.size(), values.size() - first);
       double* const part = values.data() + first;
@@ -59,7 +60,8 @@ class CovarianceModel {
   [[nodiscard]] bool valid_on_sphere() const { return parameters_.shape.value_or(0) <= 0.5; }
 
   [[nodiscard]] KernelForm form() const { return form_; }
-  [[nodiscard]] const FittedParameters& parameters() const { return parameters_; }
+  [[nodiscard]] const FittedParameters& parameters() const& { return parameters_; }
+  [[nodiscard]] FittedParameters parameters() const&& { return parameters_; }
 
   /// The nugget plus the partial sill.
   [[nodiscard]] double variance() const { return parameters_.nugget + parameters_.sill; }
@@ -71,7 +73,9 @@ class CovarianceModel {
     detail::require(parameters.shape.has_value() == (form == KernelForm::von_karman),
                     "the von Karman form needs a Hurst exponent as its shape, and the other forms take none");
     const CorrelationLength length{parameters.length};
-    if (parameters.shape) return Tabulated{VonKarman{length, *parameters.shape}, {.tolerance = 1e-14}};
+    constexpr double near_rounding = 1e-14;  // a smooth kernel's matrices are indefinite at any larger error
+    if (parameters.shape)
+      return Tabulated{VonKarman{length, *parameters.shape}, {.tolerance = near_rounding}};
     if (form == KernelForm::spherical) return Spherical{length};
     return Exponential{length};
   }

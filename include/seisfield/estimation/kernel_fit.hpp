@@ -3,17 +3,42 @@
 
 #include <concepts>
 #include <optional>
+#include <type_traits>
 
 #include <seisfield/kernels/algebra.hpp>
 #include <seisfield/kernels/elementary.hpp>
 
 namespace seisfield {
 
-/// A kernel of variance 1 that can be fitted: it is made from a CorrelationLength, or from that and one shape
-/// parameter, such as a Hurst exponent or a power.
+namespace detail {
+
 template <class K>
-concept FittableKernel = IsotropicKernel<K> && (std::constructible_from<K, CorrelationLength> ||
-                                                std::constructible_from<K, CorrelationLength, double>);
+concept MadeFromLength =
+    std::constructible_from<K, CorrelationLength> || std::constructible_from<K, CorrelationLength, double>;
+
+/// A struct of one number, or of `length` and then a shape. With more, some would be left unset in silence.
+template <class K>
+concept MadeFromNumbers = !MadeFromLength<K> && std::is_aggregate_v<K> && requires(double x) { K{x}; } &&
+                          !requires(double x) {
+                            K{x, x, x};
+                          } &&
+                          (
+                              !requires(double x) {
+                                K{x, x};
+                              } || requires(const K& kernel) { double{kernel.length}; });
+
+template <class K>
+inline constexpr bool has_shape_parameter =
+    std::constructible_from<K, CorrelationLength, double> || (MadeFromNumbers<K> && requires(double x) {
+      K{x, x};
+    });
+
+}  // namespace detail
+
+/// A kernel of variance 1 that can be fitted: it is made from a CorrelationLength, or from that and one shape
+/// parameter, such as a Hurst exponent or a power. A plain struct may hold the length as a number, in m.
+template <class K>
+concept FittableKernel = IsotropicKernel<K> && (detail::MadeFromLength<K> || detail::MadeFromNumbers<K>);
 
 /// The parameters of nugget + sill (1 - correlation(h)). One that is given is held; the others are fitted.
 struct FitParameters {
@@ -49,12 +74,15 @@ struct FittedParameters {
 
 namespace detail {
 
-template <class K>
-inline constexpr bool has_shape_parameter = std::constructible_from<K, CorrelationLength, double>;
-
 template <FittableKernel K>
 K kernel_of_fit(double length, double shape) {
-  if constexpr (has_shape_parameter<K>) {
+  if constexpr (MadeFromNumbers<K> && has_shape_parameter<K>) {
+    const K kernel{length, shape};
+    require(kernel.length == length, "to be fitted, a kernel's length must come before its shape");
+    return kernel;
+  } else if constexpr (MadeFromNumbers<K>) {
+    return K{length};
+  } else if constexpr (has_shape_parameter<K>) {
     return K(CorrelationLength{length}, shape);
   } else {
     return K(CorrelationLength{length});
@@ -66,7 +94,8 @@ template <FittableKernel K>
 K unit_kernel_of_fit(double length, double shape) {
   K kernel = kernel_of_fit<K>(length, shape);
   const double variance = kernel.covariance(0.0);
-  require(variance > 1 - 1e-6 && variance < 1 + 1e-6, "the kernel's variance is ", variance,
+  constexpr double rounding = 1e-6;  // of a kernel in float
+  require(variance > 1 - rounding && variance < 1 + rounding, "the kernel's variance is ", variance,
           "; to be fitted it must be 1");
   return kernel;
 }
@@ -89,12 +118,16 @@ inline int free_parameters(const FitParameters& given, bool has_shape) {
 /// fitted.
 inline void judge_fit(FittedParameters& fit, const FitParameters& given, bool unbounded,
                       double first_fraction, double last_fraction) {
-  fit.status = fit.sill == 0 || last_fraction >= 0.95 ? SillStatus::reached : SillStatus::extrapolated;
+  constexpr double practical_sill = 0.95;  // as at a practical range
+  constexpr double uncorrelated = 0.999;   // no sample could tell the rest from 0
+  constexpr double rounding = 1e-9;        // of exp(log(limit))
+  fit.status =
+      fit.sill == 0 || last_fraction >= practical_sill ? SillStatus::reached : SillStatus::extrapolated;
   if (fit.sill > 0 && unbounded) fit.status = SillStatus::none;
-  fit.length_resolved = given.length || (fit.sill > 0 && first_fraction < 0.999);
+  fit.length_resolved = given.length || (fit.sill > 0 && first_fraction < uncorrelated);
   fit.shape_at_limit =
       fit.shape && !given.shape && fit.sill > 0 &&
-      (*fit.shape <= given.min_shape * (1 + 1e-9) || *fit.shape >= given.max_shape * (1 - 1e-9));
+      (*fit.shape <= given.min_shape * (1 + rounding) || *fit.shape >= given.max_shape * (1 - rounding));
 }
 
 }  // namespace detail

@@ -64,7 +64,7 @@ inline Detrend significant_trend(ConstVectorRef<> x, ConstVectorRef<> values,
   const Index count = values.size();
   Detrend best = Detrend::none;
   double best_squares = residuals(best).squaredNorm();
-  const double rounding = 1e-20 * best_squares;
+  const double rounding = 1e-20 * best_squares;  // a residual of 10 digits less is an exact fit
   for (Index degree = 1; degree <= 2 && degree + 3 <= count && best_squares > rounding; ++degree) {
     const Eigen::VectorXd left = residuals(static_cast<Detrend>(degree));
     const double squares = left.squaredNorm();
@@ -73,7 +73,8 @@ inline Detrend significant_trend(ConstVectorRef<> x, ConstVectorRef<> values,
     const double independent = static_cast<double>(count) * (1 - rho) / (1 + rho);
     const double freedom = std::max(1.0, independent - static_cast<double>(degree + 1));
     // Wallace's normal approximation to Student's t, against chi-square at 1% for one term or for two.
-    const double critical = degree - static_cast<Index>(best) == 1 ? 6.635 : 9.21;
+    constexpr double one_term = 6.635, two_terms = 9.21;
+    const double critical = degree - static_cast<Index>(best) == 1 ? one_term : two_terms;
     const bool halves = count >= 8 && squares < best_squares / 2;
     if (squares > rounding && !halves && (freedom - 0.5) * std::log(best_squares / squares) < critical)
       continue;

@@ -27,7 +27,8 @@ struct Matheron {
 struct Cressie {
   [[nodiscard]] static double term(double difference) { return std::sqrt(std::abs(difference)); }
   [[nodiscard]] static double semivariance(double mean, double pairs) {
-    return mean * mean * mean * mean / (2 * (0.457 + 0.494 / pairs));
+    constexpr double bias = 0.457, small_sample_bias = 0.494;  // of the fourth power, for normal differences
+    return mean * mean * mean * mean / (2 * (bias + small_sample_bias / pairs));
   }
   [[nodiscard]] static double expected_term(double semivariance) {
     constexpr double gamma_ratio = 0.69136733903629335;  // Gamma(3/4) / sqrt(pi)

@@ -87,8 +87,8 @@ class VariogramFitter {
       if ((!reweigh && response_.linear()) || !(fitted.minCoeff() > 0)) break;
       if (reweigh) weights_ = variogram.pairs.array() / fitted.array().square();
       target_ = variogram.semivariances - (fitted - best.nugget * flat_ - best.sill * response_(curve));
-      best.converged = pass > 0 && (fitted - before).norm() <= 1e-6 * fitted.norm();
-      if (best.converged || pass == 40) break;
+      best.converged = pass > 0 && (fitted - before).norm() <= standstill * fitted.norm();
+      if (best.converged || pass == most_passes) break;
     }
     best.misfit = weights_.dot((variogram.semivariances - fitted).cwiseAbs2());
   }
@@ -97,6 +97,16 @@ class VariogramFitter {
   Eigen::VectorXd fitted;
 
  private:
+  static constexpr double standstill = 1e-6;  // of the fitted curve, between passes
+  static constexpr int most_passes = 40;      // reweighting that has not settled by then cycles
+  static constexpr double tie = 1e-12;        // misfits this close differ by rounding
+
+  // The length is scanned from where no lag keeps any correlation, to where the model is a straight rise.
+  static constexpr double below_first_lag = 100, beyond_last_lag = 1e6;
+  static constexpr double remote_length = 1e4, remote_rise = 1e-5;  // in last lags, and of the sill
+  static constexpr int fine_scan = 16, coarse_scan = 3;  // lengths a decade: for the answer, and for a shape
+  static constexpr int shape_trials = 13, shape_bits = 22;
+
   /// The best nugget and sill, both >= 0. On a tie the simpler model wins.
   [[nodiscard]] Trial solve(double length, double shape) const {
     const Eigen::VectorXd rise = response_(family_(length, shape));
@@ -107,11 +117,11 @@ class VariogramFitter {
       return dot(x, x) > 0 ? std::max(dot(x, y) / dot(x, x), 0.0) : 0;
     };
     Trial trial;
-    const double rounding = 1e-24 * dot(target_, target_);
+    const double rounding = tie * tie * dot(target_, target_);
     const auto offer = [&](double nugget, double sill) {
       const Eigen::VectorXd residual = target_ - nugget * flat_ - sill * rise;
       const double misfit = dot(residual, residual);
-      if (nugget >= 0 && misfit + rounding < trial.misfit * (1 - 1e-12))
+      if (nugget >= 0 && misfit + rounding < trial.misfit * (1 - tie))
         trial = {{nugget, sill, length}, misfit};
     };
     if (given_.sill) {
@@ -134,14 +144,14 @@ class VariogramFitter {
     double length = given_.length.value_or(0);
     bool unbounded = false;
     if (!given_.length) {
-      const double high = given_.max_length.value_or(1e6 * last);
-      const double low = std::min(variogram_.lags.minCoeff(), high) / 100;
+      const double high = given_.max_length.value_or(beyond_last_lag * last);
+      const double low = std::min(variogram_.lags.minCoeff(), high) / below_first_lag;
       const ScalarMinimum found = minimize_scalar(
           [&](double a) { return solve(a, shape).misfit; },
           {low, high, 2 + static_cast<int>(trials_per_decade * std::log10(high / low)), true});
       length = found.argument;
       // So far short of the sill, it is rounding that picks the length.
-      const bool remote = length > 1e4 * last || family_(length, shape)(last) < 1e-5;
+      const bool remote = length > remote_length * last || family_(length, shape)(last) < remote_rise;
       unbounded = found.at_high || (remote && !given_.sill);
     }
     Trial trial = solve(length, shape);
@@ -151,10 +161,11 @@ class VariogramFitter {
   }
 
   [[nodiscard]] Trial search() const {
-    if (!has_shape_ || given_.shape) return search_length(given_.shape.value_or(0), 16);
-    const auto misfit = [&](double shape) { return search_length(shape, 3).misfit; };
-    return search_length(minimize_scalar(misfit, {given_.min_shape, given_.max_shape, 13, true, 22}).argument,
-                         16);
+    if (!has_shape_ || given_.shape) return search_length(given_.shape.value_or(0), fine_scan);
+    const auto misfit = [&](double shape) { return search_length(shape, coarse_scan).misfit; };
+    const ScalarMinimum found =
+        minimize_scalar(misfit, {given_.min_shape, given_.max_shape, shape_trials, true, shape_bits});
+    return search_length(found.argument, fine_scan);
   }
 
   const Variogram& variogram_;

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include <seisfield/core/detail/neighbours.hpp>
+#include <seisfield/core/nearest.hpp>
 #include <seisfield/fields/gaussian_data.hpp>
 
 namespace seisfield {
@@ -29,34 +29,25 @@ inline double calibrate_markov_bayes(ConstVectorRef<> primary, ConstVectorRef<> 
   return counts(1, 1) / counts.row(1).sum() - counts(0, 1) / counts.row(0).sum();
 }
 
-namespace detail {
-
-/// The mean distance from a place to the nearest other one; infinite for fewer than two places.
+/// The same from data at different places: each primary datum is paired with the nearest secondary one.
 template <class P>
-double mean_spacing(const std::vector<P>& sites) {
-  Points<dimension_of<P>> positions;
-  for (const P& site : distinct_points(sites).points) positions.push_back(cartesian(site));
-  if (positions.size() < 2) return HUGE_VAL;
-  const NeighbourTree tree{positions};
-  std::vector<Index> found;
-  double sum = 0;
-  for (const auto& position : positions) {
-    tree.nearest(position, 2, found);
-    sum += (positions[found[1]] - position).norm();
-  }
-  return sum / static_cast<double>(positions.size());
+double calibrate_markov_bayes(const Observations<P>& primary, const Observations<P>& secondary,
+                              double threshold) {
+  const std::vector<Index> nearest = nearest_sites(primary.sites(), secondary.sites()).index;
+  Eigen::VectorXd beside(primary.size());
+  for (Index i = 0; i < beside.size(); ++i) beside[i] = secondary.values()[nearest[i]];
+  return calibrate_markov_bayes(primary.values(), beside, threshold);
 }
-
-}  // namespace detail
 
 /// A warning if the secondary data lie closer together than the primary ones. Their noise then takes over the
 /// map (section 3.5.4).
 template <class P>
 std::optional<std::string> secondary_density_warning(const Observations<P>& primary,
                                                      const Observations<P>& secondary) {
-  const double sparse = detail::mean_spacing(primary.sites());
-  const double dense = detail::mean_spacing(secondary.sites());
-  if (!(dense < (1 - 1e-6) * sparse && std::isfinite(sparse))) return std::nullopt;
+  const double sparse = mean_spacing(primary.sites());
+  const double dense = mean_spacing(secondary.sites());
+  constexpr double rounding = 1e-6;  // data on one lattice are equally dense
+  if (!(dense < (1 - rounding) * sparse && std::isfinite(sparse))) return std::nullopt;
   return detail::message("the secondary data are ", std::round(10 * dense) / 10,
                          " m apart, denser than the primary data at ", std::round(10 * sparse) / 10,
                          " m, so their noise may take over the map; space them more widely");
@@ -80,9 +71,12 @@ GaussianData<P> with_secondary(const GaussianData<P>& primary, const GaussianDat
                                const MarkovBayes& model) {
   const double b = detail::require_within("the Markov-Bayes coefficient", model.b, -1, 1);
   detail::require_positive("variance", model.variance);
-  if (std::abs(b) < 1e-100) return primary;
+  constexpr double negligible = 1e-100;  // 1 / b would make an error too large to square
+  if (std::abs(b) < negligible) return primary;
   const double noise = std::sqrt((1 / std::abs(b) - 1) * model.variance);
   const double gain = (model.attenuated ? 1 : std::abs(b)) / b;
+
+  // Where an exact primary datum stands, a secondary one could only be averaged into it.
   std::vector<P> sites = primary.scores.sites();
   std::vector<P> all = sites;
   all.insert(all.end(), secondary.scores.sites().begin(), secondary.scores.sites().end());
@@ -91,6 +85,7 @@ GaussianData<P> with_secondary(const GaussianData<P>& primary, const GaussianDat
   Index count = primary.scores.size();
   for (Index i = 0; i < count; ++i)
     is_known[place[i]] = is_known[place[i]] || primary.scores.errors()[i] == 0;
+
   Eigen::VectorXd values(all.size());
   Eigen::VectorXd errors(all.size());
   values.head(count) = primary.scores.values();

@@ -129,10 +129,15 @@ inline void write_projection(const std::filesystem::path& path, const Raster& ra
 
 }  // namespace detail
 
+struct EsriAsciiOptions {
+  bool keep_projection = false;  ///< Neither write nor remove a .prj.
+};
+
 /// Writes a raster, with digits that read back exactly. One in degrees gets a .prj file beside it that says
 /// WGS 84, and one in feet or the like a .prj that names only its unit; but see has_foreign_projection. Cells
 /// that are not square are written with GDAL's dx and dy, which ArcGIS does not read.
-inline void write_esri_ascii(const std::filesystem::path& path, const Raster& raster) {
+inline void write_esri_ascii(const std::filesystem::path& path, const Raster& raster,
+                             const EsriAsciiOptions& options = {}) {
   const Grid<2>& grid = raster.grid();
   const Eigen::VectorXd& values = raster.values();
   double no_data = -9999;
@@ -156,7 +161,7 @@ inline void write_esri_ascii(const std::filesystem::path& path, const Raster& ra
     line.back() = '\n';
     file.write(line);
   }
-  detail::write_projection(path, raster);
+  if (!options.keep_projection) detail::write_projection(path, raster);
   file.commit();
 }
 

@@ -6,6 +6,7 @@
 
 #include <seisfield/core/globe.hpp>
 #include <seisfield/core/points.hpp>
+#include <seisfield/io/projection.hpp>
 #include <seisfield/io/table.hpp>
 
 namespace seisfield {
@@ -42,6 +43,11 @@ inline GeoPoints read_geo_points(const Table& table) {
 /// The x and y of each row, m.
 inline Points<2> read_plane_points(const Table& table) {
   return make_points(table.numbers(columns::x), table.numbers(columns::y));
+}
+
+/// The unit in which the table has its x, for results to go out in. Metres if it does not say.
+inline Projection plane_unit(const Table& table) {
+  return {RasterUnits::metres, table.unit(columns::x).value_or(Unit{}).to_si};
 }
 
 /// Whichever kind of coordinates the table has.

@@ -21,10 +21,14 @@ struct ChoiStewart {
   [[nodiscard]] double factor(double vs30, double rock_pga = 0.1 * standard_gravity) const {
     detail::require_positive("Vs30", vs30);
     detail::require_positive("the peak acceleration on rock", rock_pga);
-    detail::require(bv > 180 && reference_vs30 > 0, "the model needs bv > 180 m/s and a reference Vs30 > 0");
-    const double softness = (bv - std::clamp(vs30, 180.0, bv)) / (bv - 180);
-    const double b = b2 * (760 - std::clamp(vs30, 520.0, 760.0)) / 240 + (b1 - b2) * softness * softness;
-    return std::exp(c * std::log(vs30 / reference_vs30) + b * std::log(rock_pga / (0.1 * standard_gravity)));
+    // The slope b in ln PGA is b1 on soft soil, a parabola up to b2 at bv, and a line to 0 on rock.
+    constexpr double soft = 180, stiff = 520, rock = 760;  // m/s
+    constexpr double reference_pga = 0.1 * standard_gravity;
+    detail::require(bv > soft && reference_vs30 > 0, "the model needs bv > 180 m/s and a reference Vs30 > 0");
+    const double softness = (bv - std::clamp(vs30, soft, bv)) / (bv - soft);
+    const double b =
+        b2 * (rock - std::clamp(vs30, stiff, rock)) / (rock - stiff) + (b1 - b2) * softness * softness;
+    return std::exp(c * std::log(vs30 / reference_vs30) + b * std::log(rock_pga / reference_pga));
   }
 };
 

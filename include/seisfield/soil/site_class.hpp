@@ -22,7 +22,10 @@ constexpr std::string_view name_of(SiteClass site_class) {
 namespace detail {
 
 /// For comparing with a class's limits: 8 layers of 180 m/s give a Vs30 of 179.99999999999997.
-inline double without_rounding(double vs30) { return std::round(require_positive("Vs30", vs30) * 1e6) / 1e6; }
+inline double without_rounding(double vs30) {
+  constexpr double steps_per_mps = 1e6;  // far coarser than rounding, and far finer than any measurement
+  return std::round(require_positive("Vs30", vs30) * steps_per_mps) / steps_per_mps;
+}
 
 }  // namespace detail
 

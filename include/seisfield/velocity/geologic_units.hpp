@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cmath>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -52,8 +53,8 @@ Observations<PointOf<S>> draw_by_unit(const S& sites, const std::vector<Geologic
                                       Index number) {
   detail::require_size("the vector of units", std::ssize(units), std::ssize(sites));
   // A seed of their own, so that a field drawn with the caller's seed does not repeat these normals.
-  Eigen::VectorXd values =
-      RandomStream{detail::inner_seed(seed, 0x756E697473), number}.normals(std::ssize(units));
+  constexpr auto purpose = 0x756E697473;  // "units" in ASCII
+  Eigen::VectorXd values = RandomStream{detail::inner_seed(seed, purpose), number}.normals(std::ssize(units));
   for (Index i = 0; i < values.size(); ++i) {
     const double mean = detail::require_positive("a unit's mean", units[i].mean);
     values[i] = LogNormal{{.mean = mean, .cov = units[i].deviation / mean}}.from_normal(values[i]);

@@ -25,7 +25,8 @@ class Vs30Products {
   }
 
   /// The mean, deviation and extremes, m/s.
-  [[nodiscard]] const RunningStatistics& statistics() const { return statistics_; }
+  [[nodiscard]] const RunningStatistics& statistics() const& { return statistics_; }
+  [[nodiscard]] RunningStatistics statistics() const&& { return statistics_; }
 
   /// The coefficient of variation, as a ratio. It needs two realizations.
   [[nodiscard]] Eigen::VectorXd cov() const {

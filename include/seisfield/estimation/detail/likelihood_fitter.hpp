@@ -18,17 +18,20 @@ namespace seisfield::detail {
 
 class LikelihoodFitter {
  public:
-  /// A datum that repeats the value of another within `copy_share` of the sites' extent is left out.
+  /// A datum that repeats the value of another within `closeness` times the sites' extent is left out.
   template <class P>
   LikelihoodFitter(const Observations<P>& observations, const LikelihoodOptions& options,
-                   double copy_share = 0)
-      : LikelihoodFitter{observations, observations.merged(), options, copy_share} {}
+                   double closeness = 0)
+      : LikelihoodFitter{observations, observations.merged(), options, closeness} {}
 
   [[nodiscard]] Index places() const { return likelihood_.sample().columns.rows(); }
   [[nodiscard]] Index copies() const { return trend_.at_data().rows() - places(); }
 
   /// m
   [[nodiscard]] double extent() const { return extent_; }
+
+  /// The median distance to the nearest site, m.
+  [[nodiscard]] double spacing() const { return spacing_; }
 
   /// How many more places there are than this fit has unknowns.
   [[nodiscard]] Index spare_places(const FitParameters& given, bool has_shape) const {
@@ -42,9 +45,9 @@ class LikelihoodFitter {
       ErasedCorrelation erased{[=](VectorRef<> values) { to_covariances(kernel, values); },
                                [=](double distance) { return semivariance(kernel, distance); }};
       if constexpr (has_shape_parameter<K>) {  // such kernels are costly
-        if (likelihood_.distance_count() > 4'000) {
-          const Tabulated table{kernel,
-                                {.shortest = std::max(spacing_ / 200, 1e-30), .longest = 2 * extent_}};
+        if (likelihood_.distance_count() > worth_a_table) {
+          const Tabulated table{
+              kernel, {.shortest = std::max(spacing_ / rare_closeness, tiny_length), .longest = 2 * extent_}};
           erased.correlations = [=](VectorRef<> values) { table.covariances(values); };
         }
       }
@@ -61,12 +64,18 @@ class LikelihoodFitter {
   }
 
  private:
+  static constexpr Index worth_a_table = 4'000;  // distances; making one takes about as many evaluations
+  static constexpr double rare_closeness = 200;  // pairs this far under the spacing are left to the kernel
+  static constexpr double tiny_length = 1e-30;   // m; bounds the octaves of a table
+  static constexpr Index most_neighbours = 500;  // beyond that the exact likelihood is cheaper
+  static constexpr Index possible_copies = 8;    // neighbours among which a datum's original is sought
+
   template <class P>
   LikelihoodFitter(const Observations<P>& observations, const Observations<P>& merged,
-                   const LikelihoodOptions& options, double copy_share)
+                   const LikelihoodOptions& options, double closeness)
       : trend_{observations, merged, options.mean, options.drift},
         restricted_{options.restricted},
-        copy_share_{copy_share},
+        copy_share_{closeness},
         likelihood_{ordered(PointCloud::of(merged.sites()), merged.values(), merged.errors(), options)} {}
 
   /// Also measures the sites.
@@ -78,7 +87,7 @@ class LikelihoodFitter {
         find_copies(everyone, cloud.points, values, copy_share_ * cloud.extent());
     std::erase_if(order, [&](Index datum) { return is_copy[datum]; });
     const Index size = std::ssize(order), terms = trend_.at_data().cols();
-    const Index neighbours = require_within("neighbours", options.neighbours, 1, 500);
+    const Index neighbours = require_within("neighbours", options.neighbours, 1, most_neighbours);
     const bool exact = size <= require_non_negative("exact_up_to", options.exact_up_to);
     const Index head = exact ? size : std::min(neighbours, size);
     OrderedSample sample{{},
@@ -116,7 +125,7 @@ class LikelihoodFitter {
     std::vector<bool> is_copy(points.size());
     std::vector<Index> found;
     for (Index i = 0; i < tree.size() && radius > 0; ++i) {
-      tree.nearest(points[i], 8, found, i);
+      tree.nearest(points[i], possible_copies, found, i);
       is_copy[i] = std::any_of(found.begin(), found.end(), [&](Index j) {
         return values[j] == values[i] && (points[j] - points[i]).norm() < radius;
       });

@@ -63,8 +63,12 @@ class LikelihoodSearch {
     const BoxSearch search = box();
     BoxMinimum best = descend(misfit, search);
     // A small sample may fit a short length without a nugget about as well as a long one with it.
-    for (const double start : {0.02, 0.95}) {
-      if (likelihood_.sample().columns.rows() > 200 || problem_.given.nugget || problem_.given.length) break;
+    constexpr Index small_sample = 200;
+    constexpr double little_nugget = 0.02, mostly_nugget = 0.95;
+    for (const double start : {little_nugget, mostly_nugget}) {
+      if (likelihood_.sample().columns.rows() > small_sample || problem_.given.nugget ||
+          problem_.given.length)
+        break;
       BoxSearch other = search;
       other.start[share] = start;
       if (BoxMinimum found = descend(misfit, other); found.value < best.value) best = std::move(found);
@@ -86,7 +90,14 @@ class LikelihoodSearch {
 
  private:
   static constexpr Index length = 0, shape = 1, share = 2, level = 3;
-  static constexpr double lowest_level = -25;
+
+  // The level is ln(semivariance at the spacing / variance): from a field smooth to rounding, to pure noise
+  // with room to spare.
+  static constexpr double lowest_level = -25, usual_level = -1, highest_level = 5;
+  static constexpr double usual_shape = 0.4, usual_share = 0.3;  // starts, typical of Vs30
+  static constexpr double far_beyond = 100;                      // extents: such a length is a straight rise
+  static constexpr double far_within = 30;    // at spacing / 30 no kernel has any correlation left
+  static constexpr double widest_nugget = 4;  // variances, where the sill is given
 
   /// The likelihood of a kernel with a kink has several peaks, so the length is scanned first.
   [[nodiscard]] BoxMinimum descend(const DownhillSimplex::Objective& misfit, BoxSearch search) const {
@@ -94,9 +105,11 @@ class LikelihoodSearch {
       search.start[length] = log_length;
       return misfit(search.start);
     };
-    const int trials = problem_.has_shape ? 7 : 25;
+    const int trials = problem_.has_shape ? 7 : 25;  // shaped kernels are costly, and have no kink
+    constexpr int bits = 6;                          // the simplex does the rest
     search.start[length] =
-        minimize_scalar(along_length, {search.low[length], search.high[length], trials, false, 6}).argument;
+        minimize_scalar(along_length, {search.low[length], search.high[length], trials, false, bits})
+            .argument;
     return minimize_in_box(misfit, search);
   }
 
@@ -110,11 +123,13 @@ class LikelihoodSearch {
       for (Index k = 0; k < terms; ++k) residual -= slopes(k) * columns.col(k);
     }
     const double squares = residual.squaredNorm();
-    return squares > 1e-14 * total ? squares / static_cast<double>(columns.rows()) : 0;
+    constexpr double rounding = 1e-14;
+    return squares > rounding * total ? squares / static_cast<double>(columns.rows()) : 0;
   }
 
   [[nodiscard]] BoxSearch box() const {
     const FitParameters& given = problem_.given;
+    // The approximate likelihood errs by more than 3e-3 itself, so a finer search would gain nothing.
     BoxSearch search{.low = Eigen::Vector4d::Zero(),
                      .high = Eigen::Vector4d::Zero(),
                      .start = Eigen::Vector4d::Zero(),
@@ -127,12 +142,13 @@ class LikelihoodSearch {
       search.high[i] = high;
       search.start[i] = std::clamp(start, low, high);
     };
-    const double longest = given.max_length.value_or(100 * problem_.extent);
-    if (!given.length) vary(length, std::log(std::min(problem_.spacing, longest) / 30), 0, std::log(longest));
+    const double longest = given.max_length.value_or(far_beyond * problem_.extent);
+    if (!given.length)
+      vary(length, std::log(std::min(problem_.spacing, longest) / far_within), 0, std::log(longest));
     if (problem_.has_shape && !given.shape)
-      vary(shape, std::log(given.min_shape), std::log(0.4), std::log(given.max_shape));
-    if (!given.nugget) vary(share, 0, 0.3, 1);
-    if (!given.sill && !profiled_) vary(level, lowest_level, -1, 5);
+      vary(shape, std::log(given.min_shape), std::log(usual_shape), std::log(given.max_shape));
+    if (!given.nugget) vary(share, 0, usual_share, 1);
+    if (!given.sill && !profiled_) vary(level, lowest_level, usual_level, highest_level);
     return search;
   }
 
@@ -146,8 +162,8 @@ class LikelihoodSearch {
     const bool only_nugget = x[level] == lowest_level && given.nugget.value_or(0) > 0;
     const double semivariance = only_nugget ? 0 : variance_ * std::exp(x[level]);
     trial.sill = given.sill.value_or(semivariance * (1 - x[share]) / kernel.semivariance(problem_.spacing));
-    trial.nugget =
-        given.nugget.value_or(given.sill ? 4 * variance_ * x[share] * x[share] : semivariance * x[share]);
+    trial.nugget = given.nugget.value_or(given.sill ? widest_nugget * variance_ * x[share] * x[share]
+                                                    : semivariance * x[share]);
 
     std::vector<LikelihoodSums> parts(likelihood_.parts());
     const GaussianLikelihood::Model model{kernel.correlations, trial.sill, trial.nugget};

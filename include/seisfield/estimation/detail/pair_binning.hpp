@@ -27,7 +27,7 @@ class PairCone {
     const double azimuth = require_finite("azimuth", direction.azimuth) * radians;
     const double up = require_within("elevation", direction.elevation, -90, 90) * radians;
     axis_ = {std::sin(azimuth) * std::cos(up), std::cos(azimuth) * std::cos(up), std::sin(up)};
-    least_cosine_ = std::cos(require_within("tolerance", direction.tolerance, 0, 90) * radians) - 1e-12;
+    least_cosine_ = std::cos(require_within("tolerance", direction.tolerance, 0, 90) * radians) - rounding;
   }
 
   [[nodiscard]] bool holds(const Point<3>& p, const Point<3>& q) const {
@@ -40,10 +40,12 @@ class PairCone {
     }
     const double square = step.squaredNorm();
     return std::abs(along) >= least_cosine_ * std::sqrt(square) &&
-           square * (1 - 1e-12) - along * along <= bandwidth_ * bandwidth_;
+           square * (1 - rounding) - along * along <= bandwidth_ * bandwidth_;
   }
 
  private:
+  static constexpr double rounding = 1e-12;  // a lattice has pairs right on the cone
+
   bool on_globe_;
   double bandwidth_;
   Point<3> axis_;
@@ -65,15 +67,21 @@ class PairBinning {
     const double extent = require_finite("the extent of the sites", cloud.extent());
     require(extent > 0, "all sites are at one place; a variogram needs at least 2 places");
     const double least = selection.bin ? require_positive("bin", *selection.bin) : 0;
-    max_lag_ = require_positive("max_lag", selection.max_lag.value_or(std::max(extent / 3, least)));
-    bin_ = selection.bin.value_or(max_lag_ / 15);
+    constexpr double extent_in_lags = 3, usual_bins = 15;  // gstat's defaults
+    max_lag_ =
+        require_positive("max_lag", selection.max_lag.value_or(std::max(extent / extent_in_lags, least)));
+    bin_ = selection.bin.value_or(max_lag_ / usual_bins);
     const double bins = std::ceil(max_lag_ / bin_ * (1 - edge_rounding));
+    // A window keeps a weight for every slice within it, so its memory grows with the square of the bins.
     const double most = estimator_.windowed ? 2'000 : 100'000;
     require(bins <= most, "max_lag / bin gives ", bins, " bins; there must be at most ", most);
     bins_ = std::max<Index>(static_cast<Index>(bins), 1);
-    slices_ = std::clamp<Index>((estimator_.windowed ? 1'024 : 16'384) / bins_, 1, 16);
+    const Index slices_in_cache = estimator_.windowed ? 1'024 : 16'384;
+    constexpr Index most_slices = 16;  // finer ones no longer change an expected value
+    slices_ = std::clamp<Index>(slices_in_cache / bins_, 1, most_slices);
     tiles_ = pair_tiles(cloud.points, values.data(), selection.groups);
-    parts_.resize(std::min<std::size_t>(tiles_.size(), bins_ > 256 ? 8 : 32));
+    const std::size_t most_parts = bins_ > 256 ? 8 : 32;  // each has its own sums, which many bins make large
+    parts_.resize(std::min(tiles_.size(), most_parts));
   }
 
   [[nodiscard]] Index parts() const { return std::ssize(parts_); }
