@@ -1,15 +1,15 @@
-// Periods in the names of columns and in reports.
+// Periods in outputs, and what else shaking and correlation both check.
 #pragma once
 
 #include <algorithm>
-#include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include <seisfield/io/table.hpp>
+#include <seisfield/io/number.hpp>
 
-#include "support/text.hpp"
+#include "support/input.hpp"
 
 namespace seisfield::app {
 
@@ -19,51 +19,25 @@ inline std::string intensity_name(double period) { return period == 0 ? "PGA" : 
 /// "pga" or "0.3", for the name of a column.
 inline std::string period_tag(double period) { return period == 0 ? "pga" : format_number(period); }
 
-/// The period in "z_0.3", "SA(1.0)", "psa_0p3s_g" or "tau_pga", and the word before it.
-struct NamedPeriod {
-  std::string word;
-  double period = 0;
-};
-
-inline std::optional<NamedPeriod> period_in(std::string_view name) {
-  const Heading heading = parse_heading(name);
-  std::string key = heading.unit ? heading.stem : heading.key;
-  if ((key == "psa03" || key == "psa30") && lower_case(name).starts_with(key))
-    return NamedPeriod{"psa", key == "psa03" ? 0.3 : 3};  // ShakeMap's
-  if (const auto at = key.find("pga"); at != std::string::npos) return NamedPeriod{key.erase(at, 3), 0};
-  const auto digit = key.find_first_of("0123456789");
-  if (digit == std::string::npos) return std::nullopt;
-  std::string digits = key.substr(digit);
-  if (digits.ends_with('s')) digits.pop_back();
-  std::replace(digits.begin(), digits.end(), 'p', '.');
-  const auto period = parse_number(digits);
-  const bool lost_its_point = name.find('.' + digits) != std::string_view::npos ||  // "sa_.3", "z_03"
-                              (digits.size() > 1 && digits[0] == '0' && digits[1] != '.');
-  if (!period || lost_its_point) return std::nullopt;
-  return NamedPeriod{key.substr(0, digit), *period};
+/// Refuses a table whose rows differ in a column, such as their period, where they would be taken for alike.
+inline void require_alike(const Table& table, const Column& column, std::string_view advice) {
+  if (!table.has(column)) return;
+  const std::vector<std::string> cells = table.peek().texts(column);
+  std::set<std::string> values{cells.begin(), cells.end()};
+  values.erase("");
+  if (values.size() > 1)
+    throw FileError{table.name(), text("its rows differ in \"", table.heading(column).text, "\"; ", advice)};
 }
 
-/// The name of the column for one period, among those that start with one of `words` (between bars).
-inline std::optional<std::string> period_column(const Table& table, std::string_view words, double period) {
-  const std::vector<std::string> header = table.header();
-  for (const std::string_view word : split_words(words, "|")) {
-    std::optional<std::string> found;
-    for (const std::string& name : header) {
-      auto named = period_in(name);
-      if (named && parse_heading(name).stem == "psa10" && lower_case(name).starts_with("psa10")) {
-        const bool is_shakemap = table.has({"psa03|psa30"});
-        if (is_shakemap) named->period = 1;
-        if (!is_shakemap && (period == 1 || period == 10))
-          throw FileError{table.name(), excerpt(name) + " may be 1 s or 10 s; name it sa_1 or sa_10"};
-      }
-      if (!named || named->period != period || named->word != column_key(word)) continue;
-      if (found)
-        throw FileError{table.name(), text(excerpt(*found), " and ", excerpt(name), " are the same period")};
-      found = name;
-    }
-    if (found) return found;
-  }
-  return std::nullopt;
+/// Shaking is correlated over kilometres, so sites that all lie close together were probably given in km.
+inline void warn_of_kilometres(Program& program, const Table& table) {
+  if (has_geo_points(table) || table.unit(columns::x) || table.unit(columns::y)) return;
+  constexpr double widest_region = 500;  // km
+  const Eigen::VectorXd x = table.numbers(columns::x), y = table.numbers(columns::y);
+  const double extent = std::max(x.maxCoeff() - x.minCoeff(), y.maxCoeff() - y.minCoeff());
+  if (extent == 0 || extent >= widest_region) return;
+  program.warn(table.name(), ": x and y are taken in metres, so all sites lie within ", extent,
+               " m. Name them x_km and y_km if they are in km, and x_m and y_m if not.");
 }
 
 }  // namespace seisfield::app

@@ -1,41 +1,44 @@
 // Spatially correlated shaking at many sites: residuals, intensities, and the chance that many sites exceed a
 // level together.
+#include <algorithm>
 #include <optional>
 #include <variant>
 #include <vector>
 
+#include <seisfield/core/statistics.hpp>
 #include <seisfield/fields/cholesky.hpp>
 #include <seisfield/fields/sequential_gaussian.hpp>
 #include <seisfield/io/npy.hpp>
 #include <seisfield/motion/shaking_field.hpp>
 
-#include "shaking/input.hpp"
 #include "shaking/report.hpp"
+#include "shaking/stations.hpp"
 
-namespace sf = seisfield;
-namespace app = seisfield::app;
-
+namespace seisfield::app::shaking_program {
 namespace {
 
+void count_exceedance(std::vector<Exceedance>& by_period, const Shaking& shaking) {
+  for (Index p = 0; p < std::ssize(by_period); ++p) by_period[p].add(shaking.intensity.col(p));
+}
+
 /// Streams the ensemble into the arrays and the counts.
-void draw(app::Program& program, const sf::ShakingSampler& sampler, app::ShakingSummary& summary,
-          app::CorrelationCheck& check) {
-  const std::vector<sf::Index> shape{program.count(), std::ssize(sampler.periods()), sampler.size()};
-  sf::NpyWriter within{program.output("within.npy"), shape};
-  std::optional<sf::NpyWriter<>> between, intensity;
-  if (summary.counts) {
+void draw(Program& program, const ShakingSampler& sampler, Results& results) {
+  const std::vector<Index> shape{program.count(), std::ssize(sampler.periods()), sampler.size()};
+  NpyWriter within{program.output("within.npy"), shape};
+  std::optional<NpyWriter<>> between, intensity;
+  if (!results.exceedance.empty()) {
     between.emplace(program.output("between.npy"), std::vector{shape[0], shape[1]});
     intensity.emplace(program.output("intensity_g.npy"), shape);
   }
-  const auto keep = [&](sf::Index number, const sf::Shaking& shaking) {
-    if (!summary.first) summary.first = shaking;
+  const auto keep = [&](Index number, const Shaking& shaking) {
+    if (!results.first) results.first = shaking;
     within.write(shaking.within_event);
-    check.add(shaking.within_event);
-    if (summary.counts) {
-      between->write(shaking.between_event);
-      intensity->write(shaking.intensity);
-      summary.counts->add(shaking);
-    }
+    if (between) between->write(shaking.between_event);
+    if (intensity) intensity->write(shaking.intensity);
+    count_exceedance(results.exceedance, shaking);
+    constexpr Index enough = 5000;  // realizations, to check a correlation to 0.014
+    for (Index p = 0; p < std::ssize(results.simulated) && results.simulated[p].count() < enough; ++p)
+      results.simulated[p].add(shaking.within_event.col(p));
     program.progress("Drawing", number - program.ensemble().first + 1, program.count());
   };
   sampler.for_each(program.seed(), program.ensemble(), keep, program.executor());
@@ -45,57 +48,59 @@ void draw(app::Program& program, const sf::ShakingSampler& sampler, app::Shaking
 }
 
 template <class P>
-void simulate(app::Program& program, const app::ShakingOptions& options, const app::ShakingInput& input,
-              const std::vector<P>& sites) {
-  const sf::JointCorrelation correlation = options.joint_correlation();
-  const sf::Predictions predictions = input.predictions(input.table(), sites);
-  const std::optional<sf::Recordings<P>> recordings = input.recordings<P>();
-  const auto discretize = [&](const sf::JointCorrelation& model, const auto& discretizer) {
-    return recordings
-               ? sf::discretize({model, predictions}, sites, discretizer, *recordings, program.executor())
-               : sf::discretize({model, predictions}, sites, discretizer, program.executor());
+void simulate(Program& program, const Options& options, const Input& input, const std::vector<P>& sites) {
+  // 1. The field, at the periods that are asked for and at any others that stations recorded.
+  std::optional<Recordings<P>> recordings;
+  if (options.observed) recordings = read_recordings<P>(program, options, input);
+  const ShakingField field{
+      options.joint_correlation(recordings ? recordings->predictions.periods : options.periods),
+      input.at_sites};
+  const Index stations = recordings ? std::ssize(recordings->stations) : 0;
+  const auto discretized = [&](const auto& discretizer) {
+    return recordings ? discretize(field, sites, discretizer, *recordings, program.executor())
+                      : discretize(field, sites, discretizer, program.executor());
   };
-  const bool is_exact =
-      options.takes_cholesky(program, sites.size() + (recordings ? recordings->stations.size() : 0));
-  const sf::ShakingSampler sampler =
-      is_exact ? discretize(correlation, sf::Cholesky{})
-               : discretize(correlation, sf::SequentialGaussian{.neighbours = options.neighbours});
-  program.say(app::counted(program.count(), "field"), " at ", app::counted(sampler.size(), "site"), " and ",
-              app::counted(correlation.size(), "period"), ", with the ", options.correlation,
-              " correlation and the ", is_exact ? "cholesky" : "sequential", " discretizer",
-              recordings ? ", given " + app::counted(std::ssize(recordings->stations), "station") : "");
-  app::report_sampler(program, sampler, correlation, recordings && input.has_medians());
+  const bool is_exact = options.takes_cholesky(program, std::ssize(sites) + stations);
+  const ShakingSampler sampler =
+      is_exact ? discretized(Cholesky{}) : discretized(SequentialGaussian{.neighbours = options.neighbours});
+  const Index periods = std::ssize(options.periods);
+  program.say(counted(program.count(), "field"), " at ", counted(sampler.size(), "site"), " and ",
+              counted(periods, "period"), ", with the ", options.correlation, " correlation and the ",
+              is_exact ? "cholesky" : "sequential", " discretizer",
+              recordings ? ", given " + counted(stations, "station") : "");
+  report_sampler(program, sampler, field.correlation, recordings && input.has_medians());
 
-  app::ShakingSummary summary{.periods = options.periods};
-  if (input.has_medians()) summary.counts.emplace(predictions.median, options.levels_g, input.weights());
-  if (input.has_medians() || recordings) summary.moments = sampler.moments(program.executor());
-  // The same earthquake without spatial correlation, where that is cheap.
-  if (summary.counts && options.correlation != "vrancea-total" &&
-      static_cast<double>(predictions.median.size()) * static_cast<double>(program.count()) <= 5e7) {
-    summary.uncorrelated = summary.counts;
-    const auto count = [&](sf::Index /*number*/, const sf::Shaking& shaking) {
-      summary.uncorrelated->add(shaking);
+  // 2. What to gather: each site's distribution, exceedance of a level, and the correlation as drawn.
+  Results results{.periods = options.periods};
+  if (recordings) results.stations.emplace(recordings->stations);
+  if (recordings || input.has_medians()) results.moments = sampler.moments(program.executor());
+  for (Index p = 0; p < periods && input.has_medians(); ++p) {
+    const double level = options.level_g(p, quantile(input.at_sites.median.col(p), 0.5));
+    results.levels.push_back(level);
+    results.exceedance.emplace_back(Eigen::VectorXd::Constant(sampler.size(), level), input.weights);
+  }
+  constexpr Index most_curves = 4;
+  if (!recordings) results.simulated.assign(std::min(periods, most_curves), SimulatedCorrelation{sites});
+
+  // 3. The same earthquake without spatial correlation, where that is cheap, and then with it.
+  constexpr double cheap = 5e7;  // values, which take about a second
+  if (input.has_medians() && options.correlation != "vrancea-total" &&
+      static_cast<double>(periods * sampler.size()) * static_cast<double>(program.count()) <= cheap) {
+    results.uncorrelated = results.exceedance;
+    const auto count = [&](Index /*number*/, const Shaking& shaking) {
+      count_exceedance(results.uncorrelated, shaking);
     };
-    discretize({options.periods, [](double /*period*/) { return sf::Nugget{}; }}, sf::Cholesky{})
+    without_spatial_correlation(*results.moments, options.periods, sites)
         .for_each(program.seed(), program.ensemble(), count, program.executor());
   }
-  app::CorrelationCheck check{sites, correlation.size()};
-  draw(program, sampler, summary, check);
-
-  app::write_sites(program, input.table(), summary);
-  if (input.map() && !options.sites) app::write_shaking_rasters(program, *input.map(), summary);
-  if (summary.counts) app::report_portfolio(program, summary, input.weights().size() > 0);
-  if (!summary.counts) program.report().heading("Residuals");
-  if (!recordings) check.report(program, correlation);
-  if (summary.counts) program.report().heading("Maps");
-  app::report_maps(program, app::Places{sites},
-                   recordings ? std::optional{app::Places{recordings->stations}} : std::nullopt, summary);
+  draw(program, sampler, results);
+  report_results(program, input, field.correlation, results);
 }
 
 }  // namespace
 
-int main(int argc, char** argv) {
-  app::Program program{
+int run(int argc, char** argv) {
+  Program program{
       {.name = "seisfield-shaking",
        .title = "Spatially correlated shaking",
        .summary =
@@ -106,12 +111,12 @@ int main(int argc, char** argv) {
                   "--observed stations.csv --level-g 0.2",
        .count = 1000,
        .where = true}};
-  app::ShakingOptions options{program};
+  Options options{program, SequentialGaussian{}.neighbours};
   return program.run(argc, argv, [&] {
-    app::default_to_built_in_case(program, options);
-    options.check(program);
-    const app::ShakingInput input{program, options};
-    std::visit([&](const auto& sites) { simulate(program, options, input, sites); },
-               sf::read_sites(input.table()));
+    options.settle(program);
+    const Input input{program, options};
+    std::visit([&](const auto& sites) { simulate(program, options, input, sites); }, input.locations);
   });
 }
+
+}  // namespace seisfield::app::shaking_program

@@ -8,11 +8,13 @@
 #include <seisfield/io/dispersion_table.hpp>
 #include <seisfield/io/esri_ascii.hpp>
 #include <seisfield/io/geopsy.hpp>
+#include <seisfield/io/intensity_table.hpp>
 #include <seisfield/io/las.hpp>
 #include <seisfield/io/layer_table.hpp>
 #include <seisfield/io/npy.hpp>
 #include <seisfield/io/number.hpp>
 #include <seisfield/io/output_file.hpp>
+#include <seisfield/io/period_column.hpp>
 #include <seisfield/io/point_values.hpp>
 #include <seisfield/io/projection.hpp>
 #include <seisfield/io/record.hpp>

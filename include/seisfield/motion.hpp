@@ -6,6 +6,7 @@
 #include <seisfield/motion/correlation_fit.hpp>
 #include <seisfield/motion/cross_correlation.hpp>
 #include <seisfield/motion/cross_validate_lambda.hpp>
+#include <seisfield/motion/deviations.hpp>
 #include <seisfield/motion/exceedance.hpp>
 #include <seisfield/motion/frequency_correlation.hpp>
 #include <seisfield/motion/ground_motion_model.hpp>
@@ -20,6 +21,7 @@
 #include <seisfield/motion/screen_records.hpp>
 #include <seisfield/motion/shaking_field.hpp>
 #include <seisfield/motion/shaking_sampler.hpp>
+#include <seisfield/motion/simulated_correlation.hpp>
 #include <seisfield/motion/site_features.hpp>
 #include <seisfield/motion/spatial_correlation.hpp>
 #include <seisfield/motion/station_records.hpp>

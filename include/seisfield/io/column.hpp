@@ -37,8 +37,9 @@ inline constexpr Column x{"x|easting|east|utm x|x utm|utm e|utm easting|x coord|
                           Quantity::length};
 inline constexpr Column y{"y|northing|north|utm y|y utm|utm n|utm northing|y coord|y coordinate",
                           Quantity::length};
-inline constexpr Column station{"station|station id|station code|station name|sta|site|site id|code|name|id",
-                                Quantity::as_written};
+inline constexpr Column station{
+    "station|station id|station code|station name|sta|site|site id|code|name|id|custom site id",
+    Quantity::as_written};
 inline constexpr Column event{"event|event id|eqid|evid|earthquake|earthquake id", Quantity::as_written};
 inline constexpr Column thickness{"thickness|thk|thick|layer thickness|h|dz", Quantity::length};
 inline constexpr Column depth{"depth|dept|z|md|measured depth", Quantity::length};

@@ -7,13 +7,19 @@
 #include <seisfield/motion/period.hpp>
 
 namespace seisfield {
+namespace detail {
+
+inline constexpr double baker_jayaram_longest = 10;  // s
+
+}  // namespace detail
 
 /// The correlation between residuals at two periods (s) at one site, up to 10 s (Baker and Jayaram 2008).
 inline double baker_jayaram_correlation(double period1, double period2) {
-  const double a = detail::require_period("Baker-Jayaram", period1, 10);
-  const double b = detail::require_period("Baker-Jayaram", period2, 10);
+  const double a = detail::require_period("Baker-Jayaram", period1, detail::baker_jayaram_longest);
+  const double b = detail::require_period("Baker-Jayaram", period2, detail::baker_jayaram_longest);
   const double shorter = std::min(a, b);
   const double longer = std::max(a, b);
+  // The numbers are the paper's fitted coefficients, and c1, c2 and c4 are its names.
   const double c1 = 1 - std::sin(0.366 * std::log(longer / std::max(shorter, 0.109)));
   if (shorter > 0.109) return c1;
   const double c2 =

@@ -48,6 +48,9 @@ struct Cauzzi2015 {
     };
     range(earthquake.magnitude, 4.5, 7.9, "magnitudes from 4.5 to 7.9");
     range(earthquake.depth, 0, 23e3, "focal depths up to 23 km");
+    constexpr double shallowest = 100;  // m; a focus above it, but not at the surface, was given in km
+    if (earthquake.depth > 0)
+      range(earthquake.depth, shallowest, HUGE_VAL, "focal depths given in m, not km");
     range(site.rupture_distance.value_or(site.hypocentral_distance), 0, 150e3, "distances up to 150 km");
     range(site.vs30.value_or(800), 150, 1500, "Vs30 from 150 to 1500 m/s");
     return text;

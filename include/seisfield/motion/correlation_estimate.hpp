@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
+#include <cstddef>
+#include <functional>
 #include <iterator>
 #include <optional>
 #include <string>
@@ -14,7 +17,7 @@
 #include <seisfield/core/normal_distribution.hpp>
 #include <seisfield/core/random.hpp>
 #include <seisfield/core/statistics.hpp>
-#include <seisfield/motion/detail/event_sums.hpp>
+#include <seisfield/motion/detail/shaking/event_sums.hpp>
 #include <seisfield/motion/residuals.hpp>
 
 namespace seisfield {
@@ -58,6 +61,7 @@ struct CorrelationEstimate {
   std::optional<CorrelationFit> fit{};   ///< Empty if the bins do not fix one, and then `problem` says why.
   std::optional<Intervals> intervals{};  ///< They need a fit and at least 5 events with pairs.
   std::string problem{};
+  std::vector<std::string> warnings{};  ///< Reasons to doubt the result. Show them to the user.
 };
 
 namespace detail {
@@ -68,11 +72,12 @@ struct PooledFit {
   std::optional<BoundedFit> result{};
 };
 
-inline std::vector<Index> bins_to_fit(const EventSums& sums, double variance,
-                                      const CorrelationOptions& options) {
+template <class Real = double>
+std::vector<Index> bins_to_fit(const EventSums<Real>& sums, double variance,
+                               const CorrelationOptions& options) {
   std::vector<Index> bins;
   for (Index bin = 0; bin < sums.bins(); ++bin) {
-    const Eigen::Array3d sum = sums.of_bin(bin);
+    const Eigen::Array3<Real> sum = sums.of_bin(bin);
     if (sum[0] < static_cast<double>(options.min_pairs)) continue;
     if (options.stop_at_negative && sum[2] / sum[0] > variance) break;
     bins.push_back(bin);
@@ -81,22 +86,23 @@ inline std::vector<Index> bins_to_fit(const EventSums& sums, double variance,
 }
 
 /// Fits the bins' semivariances. Without a given phi, each trial model brings the variance that it implies.
-inline PooledFit fit_pooled(const EventSums& sums, const CorrelationOptions& options) {
+template <class Real = double>
+PooledFit fit_pooled(const EventSums<Real>& sums, const CorrelationOptions& options) {
   const auto variance_for = [&](const std::optional<CorrelationFit>& fit) {
     return options.phi ? *options.phi * *options.phi : sums.variance(fit);
   };
-  const Eigen::ArrayXd distances = (sums.lags.row(1) / sums.lags.row(0).max(1)).transpose();
-  Eigen::Array3Xd by_bin(3, sums.bins());
+  const Eigen::ArrayX<Real> distances = (sums.lags.row(1) / sums.lags.row(0).max(1)).transpose();
+  Eigen::Array3X<Real> by_bin(3, sums.bins());
   for (Index bin = 0; bin < sums.bins(); ++bin) by_bin.col(bin) = sums.of_bin(bin);
   PooledFit pooled{variance_for(std::nullopt)};
   const auto misfit = [&](const CorrelationFit& fit) {
     const double variance = variance_for(fit);
-    const Eigen::ArrayXd expected =
+    const Eigen::ArrayX<Real> expected =
         variance * (1 - fit.correlations(distances)) * sums.lags.row(0).transpose();
     double squares = 0;
     for (const Index bin : pooled.bins) {
       const double miss =
-          (expected.segment(bin * EventSums::parts, sums.parts_of(bin)).sum() - by_bin(2, bin)) /
+          (expected.segment(bin * EventSums<>::parts, sums.parts_of(bin)).sum() - by_bin(2, bin)) /
           by_bin(0, bin);
       squares += miss * miss;
     }
@@ -116,7 +122,7 @@ inline PooledFit fit_pooled(const EventSums& sums, const CorrelationOptions& opt
 
 /// Percentile intervals, widened for the number of events as Hesterberg (2015) expands them.
 template <Executor E>
-void add_intervals(CorrelationEstimate& estimate, const std::vector<EventSums>& events,
+void add_intervals(CorrelationEstimate& estimate, const std::vector<EventSums<>>& events,
                    const std::vector<Index>& filled, const CorrelationOptions& options, Seed seed,
                    const E& executor) {
   const Index count = std::ssize(events);
@@ -125,7 +131,7 @@ void add_intervals(CorrelationEstimate& estimate, const std::vector<EventSums>& 
   Eigen::MatrixXd draws = Eigen::MatrixXd::Constant(options.bootstrap, 3 + std::ssize(filled), std::nan(""));
   executor.run(options.bootstrap, [&](Index r) {
     const RandomStream random{seed, r};
-    EventSums sums = events[random.below(count, 0)];
+    EventSums<> sums = events[random.below(count, 0)];
     for (Index i = 1; i < count; ++i) sums += events[random.below(count, i)];
     const PooledFit pooled = fit_pooled(sums, options);
     if (const auto& result = pooled.result)
@@ -143,7 +149,8 @@ void add_intervals(CorrelationEstimate& estimate, const std::vector<EventSums>& 
     std::vector<double> found;
     std::copy_if(draws.col(column).begin(), draws.col(column).end(), std::back_inserter(found),
                  [](double x) { return std::isfinite(x); });
-    if (static_cast<double>(found.size()) < 0.95 * static_cast<double>(options.bootstrap))
+    constexpr double least_share = 0.95;  // the resamples without a fit would be the tail of the interval
+    if (static_cast<double>(found.size()) < least_share * static_cast<double>(options.bootstrap))
       return std::nullopt;
     const auto values = Eigen::VectorXd::Map(found.data(), std::ssize(found));
     return ConfidenceInterval{quantile(values, tail), quantile(values, 1 - tail)};
@@ -154,9 +161,9 @@ void add_intervals(CorrelationEstimate& estimate, const std::vector<EventSums>& 
 }
 
 /// The variance of the events' means, less what their within-event residuals put there, and not below 0.
-inline double between_event_variance(const Events& events, const Eigen::VectorXd& means,
-                                     const std::vector<EventSums>& sums,
-                                     const CorrelationEstimate& estimate) {
+template <class = void>
+double between_event_variance(const Events& events, const Eigen::VectorXd& means,
+                              const std::vector<EventSums<>>& sums, const CorrelationEstimate& estimate) {
   if (events.size() < 2) return 0;
   double shared = 0;
   for (Index e = 0; e < events.size(); ++e)
@@ -166,15 +173,24 @@ inline double between_event_variance(const Events& events, const Eigen::VectorXd
                            estimate.phi * estimate.phi * shared / n);
 }
 
+/// A given phi sets the level of every correlation, so one in other units than the residuals spoils them all.
+inline void warn_of_another_scale(CorrelationEstimate& estimate, double own_phi) {
+  constexpr double factor = 1.5;  // log10 is off by 2.3, and a standardized residual by about 1.7
+  if (estimate.phi <= factor * own_phi && own_phi <= factor * estimate.phi) return;
+  estimate.warnings.push_back(message(
+      "phi is given as ", estimate.phi, ", but the residuals scatter by ", std::round(100 * own_phi) / 100,
+      " within events; both must be in ln, or both in log10, or both standardized"));
+}
+
 template <Executor E>
 CorrelationEstimate estimate_from_sums(const Events& events, const Eigen::VectorXd& means,
-                                       const std::vector<EventSums>& by_event,
+                                       const std::vector<EventSums<>>& by_event,
                                        const CorrelationOptions& options, Seed seed, const E& executor) {
-  std::vector<EventSums> paired;
+  std::vector<EventSums<>> paired;
   std::copy_if(by_event.begin(), by_event.end(), std::back_inserter(paired),
                [](const auto& sums) { return sums.freedom(std::nullopt) > 0; });
   require(!paired.empty(), "no event has two records");
-  EventSums all = paired[0];
+  EventSums<> all = paired[0];
   for (std::size_t e = 1; e < paired.size(); ++e) all += paired[e];
   require(all.lags.row(0).sum() > 0, "no two records of one event are within ", options.max_lag / 1e3, " km");
   require(all.squares > 0 && std::isfinite(all.squares),
@@ -208,21 +224,25 @@ CorrelationEstimate estimate_from_sums(const Events& events, const Eigen::Vector
          .total = 1 - semivariance / (pooled.variance + estimate.tau * estimate.tau),
          .is_fitted = estimate.fit && std::binary_search(pooled.bins.begin(), pooled.bins.end(), bin)});
   }
-  if (options.bootstrap > 0 && paired.size() >= 5)
+  if (options.phi) warn_of_another_scale(estimate, std::sqrt(all.variance(std::nullopt)));
+  constexpr std::size_t fewest_events = 5;  // four have only 35 distinct resamples
+  if (options.bootstrap > 0 && paired.size() >= fewest_events)
     add_intervals(estimate, paired, filled, options, seed, executor);
   return estimate;
 }
 
 inline void require_correlation_options(const CorrelationOptions& options) {
+  constexpr double most_bins = 10'000;    // more hold too few pairs each: the bin was given in km
+  constexpr Index fewest_resamples = 20;  // with fewer, none lies outside a 95% interval
   require_within("the number of bins",
                  require_positive("max_lag", options.max_lag) / require_positive("bin", options.bin), 0,
-                 10'000);
+                 most_bins);
   if (options.phi) require_positive("phi", *options.phi);
   if (options.tau) require_non_negative("tau", *options.tau);
-  if (options.beta) require_within("beta", *options.beta, 0.1, 2);
+  if (options.beta) require_within("beta", *options.beta, least_beta, largest_beta);
   require_positive("min_pairs", options.min_pairs);
-  require(options.bootstrap == 0 || options.bootstrap >= 20, "bootstrap is ", options.bootstrap,
-          "; it must be 0 or at least 20");
+  require(options.bootstrap == 0 || options.bootstrap >= fewest_resamples, "bootstrap is ", options.bootstrap,
+          "; it must be 0 or at least ", fewest_resamples);
   require_within("confidence", options.confidence, 0.5, 0.999);
 }
 
@@ -236,11 +256,12 @@ CorrelationEstimate estimate_correlation(const S& sites, const Events& events, C
                                          const E& executor = E{}) {
   detail::require_correlation_options(options);
   detail::require_size("the sites", std::ssize(sites), events.records());
-  detail::require_memory("the events' bins",
-                         static_cast<double>(events.size()) * (2e3 + 200 * options.max_lag / options.bin));
+  constexpr double bytes_of_event = 2e3, bytes_of_bin = 200;  // in an EventSums and its copy
+  const double bytes = bytes_of_event + bytes_of_bin * options.max_lag / options.bin;
+  detail::require_memory("the events' bins", static_cast<double>(events.size()) * bytes);
   const SplitResiduals parts = split_residuals(events, residuals);
   const auto points = to_points(sites);
-  std::vector<detail::EventSums> sums(events.size());
+  std::vector<detail::EventSums<>> sums(events.size());
   executor.run(events.size(), [&](Index e) {
     std::vector<PointOf<S>> recorded_at;
     for (const Index record : events[e]) recorded_at.push_back(points[record]);
@@ -253,6 +274,28 @@ CorrelationEstimate estimate_correlation(const S& sites, const Events& events, C
     sums[e].set_spread(recorded_at);
   });
   return detail::estimate_from_sums(events, parts.between_event, sums, options, seed, executor);
+}
+
+/// Fits another correlation of an estimate's fitted bins, `correlation_of(bin)`, at their mean distances and
+/// with the same beta: `&CorrelationBin::total`, for one. Empty if that fixes no length, or there was no fit.
+template <std::invocable<const CorrelationBin&> CorrelationOf>
+std::optional<CorrelationFit> refit_correlation(const CorrelationEstimate& estimate,
+                                                const CorrelationOf& correlation_of) {
+  if (!estimate.fit) return std::nullopt;
+  std::vector<double> distances, values;
+  for (const CorrelationBin& bin : estimate.bins) {
+    if (!bin.is_fitted) continue;
+    distances.push_back(bin.distance);
+    values.push_back(std::invoke(correlation_of, bin));
+  }
+  const auto view = [](const std::vector<double>& all) {
+    return Eigen::VectorXd::Map(all.data(), std::ssize(all));
+  };
+  try {
+    return fit_correlation(view(distances), view(values), estimate.fit->beta);
+  } catch (const NumericalError&) {
+    return std::nullopt;
+  }
 }
 
 }  // namespace seisfield

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
 #include <functional>
 #include <optional>
 
@@ -29,26 +30,33 @@ struct CorrelationFit {
 
 namespace detail {
 
+/// Above 2 the model is not positive definite, and below 0.1 it is too flat to have a length.
+inline constexpr double least_beta = 0.1, largest_beta = 2;
+
 struct BoundedFit {
   CorrelationFit fit;
   bool is_bounded = false;  ///< The length ran to an end of its search, so the data do not fix it.
 };
 
-/// Searches correlation lengths from 1e-6 to 1e4 times `reach` (m), and without a `beta`, betas in [0.1, 2].
-inline BoundedFit minimize_misfit(const std::function<double(const CorrelationFit&)>& misfit, double reach,
-                                  std::optional<double> beta) {
+/// Searches correlation lengths around `reach` (m), and without a `beta`, betas too.
+template <class = void>
+BoundedFit minimize_misfit(const std::function<double(const CorrelationFit&)>& misfit, double reach,
+                           std::optional<double> beta) {
   const auto fit_of = [](double ln_km, double power) {
     return CorrelationFit{std::exp(-power * ln_km), power};
   };
-  const double low = std::log(1e-6 * reach / 1e3);
-  const double high = std::log(1e4 * reach / 1e3);
-  const double power = require_within("beta", beta.value_or(0.5), 0.1, 2);
+  // At a beta of 0.5, data within reach cannot tell a shorter length from a nugget, or a longer from a
+  // constant.
+  constexpr double shortest = 1e-6, longest = 1e4;
+  const double low = std::log(shortest * reach / 1e3);
+  const double high = std::log(longest * reach / 1e3);
+  const double power = require_within("beta", beta.value_or(0.5), least_beta, largest_beta);
   const auto fixed =
       minimize_scalar([&](double ln_km) { return misfit(fit_of(ln_km, power)); }, {.low = low, .high = high});
   if (beta) return {fit_of(fixed.argument, power), fixed.at_low || fixed.at_high};
   const auto free = minimize_in_box([&](const Eigen::VectorXd& x) { return misfit(fit_of(x[0], x[1])); },
-                                    {.low = Eigen::VectorXd{{low, 0.1}},
-                                     .high = Eigen::VectorXd{{high, 2.0}},
+                                    {.low = Eigen::VectorXd{{low, least_beta}},
+                                     .high = Eigen::VectorXd{{high, largest_beta}},
                                      .start = Eigen::VectorXd{{fixed.argument, power}}});
   return {fit_of(free.argument[0], free.argument[1]),
           !free.converged || free.argument[0] == low || free.argument[0] == high};
@@ -58,8 +66,9 @@ inline BoundedFit minimize_misfit(const std::function<double(const CorrelationFi
 
 /// Fits empirical correlations at distances (m) by least squares (Craciun, step 8). An empty `beta` is fitted
 /// too. Throws NumericalError if the data fix no correlation length.
-inline CorrelationFit fit_correlation(ConstVectorRef<> distances, ConstVectorRef<> correlations,
-                                      std::optional<double> beta = 0.5) {
+template <class = void>
+CorrelationFit fit_correlation(ConstVectorRef<> distances, ConstVectorRef<> correlations,
+                               std::optional<double> beta = 0.5) {
   detail::require_size("correlations", correlations.size(), distances.size());
   detail::require(distances.size() >= (beta ? 1 : 2), "there are ", distances.size(),
                   " correlations; a fit needs one for each parameter");
@@ -72,6 +81,17 @@ inline CorrelationFit fit_correlation(ConstVectorRef<> distances, ConstVectorRef
       misfit, detail::require_positive("the longest distance", distances.maxCoeff()), beta);
   if (is_bounded) throw NumericalError{"the correlations do not fix a correlation length"};
   return fit;
+}
+
+/// The distance (m) at which `correlation(distance)` falls to 1/e, by which models of unlike forms compare.
+/// Throws NumericalError unless that is between 1 m and 10,000 km.
+template <std::invocable<double> Correlation>
+double e_folding_distance(const Correlation& correlation) {
+  const auto miss = [&](double distance) { return std::abs(correlation(distance) - std::exp(-1.0)); };
+  const auto found = detail::minimize_scalar(miss, {.low = 1, .high = 1e7, .logarithmic = true});
+  if (found.at_low || found.at_high)
+    throw NumericalError{"the correlation does not fall to 1/e at any distance on Earth"};
+  return found.argument;
 }
 
 }  // namespace seisfield

@@ -47,8 +47,8 @@ inline Eigen::VectorXd markhvida_loading(double period) {
   double variance = 0;
   for (Index i = 0; i < loading.size(); ++i) {
     loading[i] = std::lerp(markhvida_loadings[row][i + 1], markhvida_loadings[row + 1][i + 1], weight);
-    const auto& variogram = markhvida_variograms[i];
-    variance += loading[i] * loading[i] * (variogram[0] + variogram[1] + variogram[3]);
+    const auto [nugget, sill1, range1, sill2, range2] = markhvida_variograms[i];
+    variance += loading[i] * loading[i] * (nugget + sill1 + sill2);
   }
   return loading / std::sqrt(variance);
 }
@@ -81,7 +81,8 @@ inline double loth_baker_correlation(double period1, double period2, double dist
 }
 
 /// loth_baker_correlation at these periods, ready to simulate.
-inline JointCorrelation loth_baker_model(const std::vector<double>& periods) {
+template <class = void>
+JointCorrelation loth_baker_model(const std::vector<double>& periods) {
   const auto b = [&](const auto& table) {
     return detail::period_matrix(
         periods, [&](double p, double q) { return detail::loth_baker_coefficient(table, p, q); });
@@ -104,7 +105,8 @@ inline double markhvida_correlation(double period1, double period2, double dista
 }
 
 /// markhvida_correlation at these periods, ready to simulate: four spatial fields, however many periods.
-inline JointCorrelation markhvida_model(const std::vector<double>& periods) {
+template <class = void>
+JointCorrelation markhvida_model(const std::vector<double>& periods) {
   std::vector<Coregion> terms{{Nugget{}, detail::period_matrix(periods, detail::markhvida_nugget)}};
   for (int i = 0; i < detail::markhvida_structures; ++i) {
     const auto product = [=](double p, double q) {

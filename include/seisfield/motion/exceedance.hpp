@@ -74,12 +74,14 @@ class Exceedance {
   /// That sites with at least this share of the weight do.
   [[nodiscard]] Chance share_at_least(double share) const {
     detail::require_within("share", share, 0, 1);
+    constexpr double rounding = 1e-12;  // so that eight weights of 0.1 make a share of 0.8
     return chance(
-        std::count_if(shares_.begin(), shares_.end(), [=](double s) { return s >= share - 1e-12; }));
+        std::count_if(shares_.begin(), shares_.end(), [=](double s) { return s >= share - rounding; }));
   }
 
   /// The share of the weight that exceeded, in each realization.
-  [[nodiscard]] const std::vector<double>& shares() const { return shares_; }
+  [[nodiscard]] const std::vector<double>& shares() const& { return shares_; }
+  [[nodiscard]] std::vector<double> shares() const&& { return shares_; }
 
  private:
   [[nodiscard]] double realizations() const {

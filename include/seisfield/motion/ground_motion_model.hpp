@@ -52,14 +52,15 @@ struct Predictions {
   Eigen::MatrixXd tau{};
   Eigen::MatrixXd phi{};
   std::vector<std::string> warnings{};  ///< Where a model was used outside its range. Show them to the user.
-  std::vector<double> periods{};  ///< Of the columns, s. If given, they must be those of the correlation.
+  /// Of the columns, s. If given, they must be those of the correlation; with recordings, its first ones.
+  std::vector<double> periods{};
 
   /// The same prediction everywhere.
   static Predictions uniform(Index sites, Index periods, Prediction each) {
     detail::require_non_negative("the number of sites", sites);
     detail::require_non_negative("the number of periods", periods);
     detail::require_memory("the predictions",
-                           24.0 * static_cast<double>(sites) * static_cast<double>(periods));
+                           3.0 * sizeof(double) * static_cast<double>(sites) * static_cast<double>(periods));
     const auto all = [&](double value) { return Eigen::MatrixXd::Constant(sites, periods, value); };
     return {all(each.median), all(each.tau), all(each.phi)};
   }
@@ -115,6 +116,7 @@ Predictions predict(const M& model, const Earthquake& earthquake, const std::vec
 
 namespace detail {
 
+/// The limits are nature's, so a value beyond one is in another unit.
 inline void require_scenario(const Earthquake& earthquake, const SiteConditions& site) {
   require_within("magnitude", earthquake.magnitude, 1, 10);
   require_within("the focal depth (m)", earthquake.depth, 0, 800e3);
@@ -143,6 +145,12 @@ inline void require_predictions(std::string_view name, const Predictions& predic
   check("median", predictions.median, false);
   check("tau", predictions.tau, true);
   check("phi", predictions.phi, true);
+  constexpr double largest = 10;  // a factor of 22,000 for one deviation; published ones are under 1.2
+  for (Index i = 0; i < predictions.phi.size(); ++i) {
+    require(std::max(predictions.tau(i), predictions.phi(i)) <= largest, name, ": tau and phi at site ",
+            i % sites, " are ", predictions.tau(i), " and ", predictions.phi(i),
+            "; they must be deviations of ln, not percent");
+  }
 }
 
 /// Between two periods, ln median and the deviations are linear in ln T.

@@ -16,10 +16,14 @@ inline constexpr double pga_period = 0.01;
 
 namespace detail {
 
+inline bool covers_period(double period, double longest) {
+  return period == 0 || (period >= pga_period && period <= longest);
+}
+
 /// Returns the period, with pga_period for 0.
 inline double require_period(std::string_view model, double period, double longest) {
-  require(period == 0 || (period >= pga_period && period <= longest), "the period is ", period, " s; ", model,
-          " covers 0 (PGA) and ", pga_period, " to ", longest, " s");
+  require(covers_period(period, longest), "the period is ", period, " s; ", model, " covers 0 (PGA) and ",
+          pga_period, " to ", longest, " s");
   return std::max(period, pga_period);
 }
 

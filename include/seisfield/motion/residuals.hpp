@@ -27,7 +27,8 @@ class Events {
   [[nodiscard]] Index records() const { return records_; }
 
   /// The records of one event.
-  [[nodiscard]] const std::vector<Index>& operator[](Index event) const { return groups_.at(event); }
+  [[nodiscard]] const std::vector<Index>& operator[](Index event) const& { return groups_.at(event); }
+  [[nodiscard]] std::vector<Index> operator[](Index event) const&& { return groups_.at(event); }
 
  private:
   Index records_;

@@ -1,14 +1,16 @@
 #pragma once
 
-#include <algorithm>
 #include <cmath>
-#include <limits>
-#include <memory>
+#include <cstddef>
+#include <optional>
+#include <string>
 #include <utility>
 #include <vector>
 
 #include <seisfield/core/detail/distinct_points.hpp>
 #include <seisfield/fields/random_field.hpp>
+#include <seisfield/kernels/elementary.hpp>
+#include <seisfield/motion/detail/shaking/spatial_terms.hpp>
 #include <seisfield/motion/shaking_sampler.hpp>
 
 namespace seisfield {
@@ -19,52 +21,43 @@ struct ShakingField {
   Predictions predictions;  ///< At the sites where the field is discretized.
 };
 
-/// What stations recorded. Matrices are stations x periods, for the periods of the field.
+/// What stations recorded. Matrices are stations x periods, for all periods of the field's correlation.
 template <class P>
 struct Recordings {
   std::vector<P> stations{};
   Predictions predictions{};    ///< At the stations.
   Eigen::MatrixXd intensity{};  ///< In the unit of the medians; NaN where a period was not recorded.
   Eigen::MatrixXd error{};      ///< The deviation of each ln intensity's own error; all 0 if empty.
+
+  /// How far each recording lies from its median, in deviations of ln intensity, its own error included; NaN
+  /// where there is none. Values beyond 4, or a mean beyond 3, point to a wrong unit.
+  [[nodiscard]] Eigen::MatrixXd standardized() const {
+    const auto fits = [&](const Eigen::MatrixXd& part) {
+      return part.rows() == intensity.rows() && part.cols() == intensity.cols();
+    };
+    detail::require(fits(predictions.median) && fits(predictions.tau) && fits(predictions.phi) &&
+                        (error.size() == 0 || fits(error)),
+                    "the intensities, their errors and their predictions must have one shape");
+    Eigen::MatrixXd scores = intensity;
+    for (Index i = 0; i < scores.size(); ++i) {
+      const double deviation =
+          std::hypot(predictions.tau(i), predictions.phi(i), error.size() == 0 ? 0 : error(i));
+      scores(i) = std::log(intensity(i) / predictions.median(i)) / deviation;
+    }
+    return scores;
+  }
 };
 
 namespace detail {
 
-/// A nugget needs no discretizer: one normal for each distinct place.
-template <class P>
-SpatialTerm white_term(const std::vector<P>& places) {
-  auto distinct = distinct_points(places);
-  return {std::ssize(distinct.points),
-          [place = std::move(distinct.place)](ConstMatrixRef<> normals, MatrixRef<> values) {
-            for (Index j = 0; j < values.cols(); ++j) {
-              for (Index i = 0; i < values.rows(); ++i) values(i, j) = normals(place[i], j);
-            }
-          }};
-}
-
-template <GaussianMap Map>
-SpatialTerm spatial_term(Map made) {
-  const auto map = std::make_shared<const Map>(std::move(made));
-  SpatialTerm term{map->normal_count(),
-                   [map](ConstMatrixRef<> normals, MatrixRef<> values) { map->apply(normals, values); }};
-  term.covariance_error = [map] { return reported_error(*map); };
-  if constexpr (requires(MatrixRef<> values) { map->draw(Seed{0}, 0, values); })
-    term.draw = [map](Seed seed, Index first, MatrixRef<> values) { map->draw(seed, first, values); };
-  return term;
-}
-
-template <Sites S, class D, Executor E>
-ResidualPrior residual_prior(const JointCorrelation& correlation, const S& places, const D& discretizer,
-                             const E& executor) {
-  std::vector<SpatialTerm> terms;
-  for (const AnyKernel& kernel : correlation.kernels()) {
-    require_discretizable(RandomField{kernel}, places);
-    const bool is_white =
-        kernel.covariance(0) == 1 && kernel.covariance(std::numeric_limits<double>::min()) == 0;
-    terms.push_back(is_white ? white_term(to_points(places))
-                             : spatial_term(gaussian_map(discretizer, kernel, places, executor)));
-  }
-  return {correlation, std::move(terms), std::ssize(places)};
+/// The correlation's first periods, as many as the predictions list; all if they list none.
+inline std::vector<double> periods_at_sites(const ShakingField& field) {
+  std::vector<double> periods = field.correlation.periods();
+  const std::size_t listed = field.predictions.periods.size();
+  if (listed > 0 && listed < periods.size() &&
+      std::ssize(field.predictions.periods) == field.predictions.median.cols())
+    periods.resize(listed);
+  return periods;
 }
 
 template <class P>
@@ -110,20 +103,38 @@ ShakingSampler discretize(ShakingField field, const S& sites, const D& discretiz
 /// The same given what stations recorded, which updates the event terms and every period. The discretizer
 /// must take scattered sites. With m recorded values it adds O(m^3) once, and O(sites stations) for each
 /// period of each realization. Realizations hold the sites only.
+///
+/// A recording at a period that is not wanted at the sites informs the others too. List such periods last in
+/// the correlation, and the wanted ones alone in `field.predictions.periods`.
 template <Sites S, Discretizer<AnyKernel, std::vector<PointOf<S>>> D, Executor E = Serial>
 ShakingSampler discretize(ShakingField field, const S& sites, const D& discretizer,
                           const Recordings<PointOf<S>>& recordings, const E& executor = E{}) {
   detail::require_positive("the number of sites", std::ssize(sites));
   detail::require_predictions("the predictions", field.predictions, std::ssize(sites),
-                              field.correlation.periods());
+                              detail::periods_at_sites(field));
   auto [places, place_of_station] = detail::distinct_points(to_points(recordings.stations));
   auto data = detail::station_data(recordings, place_of_station, field.correlation.periods());
   const Index stations = std::ssize(places);
   places.reserve(stations + std::ssize(sites));
   for (const auto& site : to_points(sites)) places.push_back(site);
   auto prior = detail::residual_prior(field.correlation, places, discretizer, executor);
-  detail::StationUpdate update{prior, {places, stations}, std::move(data)};
+  detail::StationUpdate<> update{prior, {field.correlation, places, stations}, std::move(data)};
   return {{std::move(prior), std::move(update)}, std::move(field.predictions)};
+}
+
+/// The shaking that a sampler's sites would have if their within-event residuals were uncorrelated, from its
+/// `moments()` and `periods()`. Each site keeps its own distribution given the recordings, and sites share
+/// only what is left of the event term. So any difference in joint exceedance is due to spatial correlation
+/// alone.
+template <Sites S>
+ShakingSampler without_spatial_correlation(const ShakingMoments& moments, const std::vector<double>& periods,
+                                           const S& sites) {
+  Predictions predictions{moments.ln_median.array().exp(), moments.tau, moments.phi};
+  detail::require_predictions("the moments", predictions, std::ssize(sites), periods);
+  std::vector<detail::SpatialTerm> terms(periods.size(), detail::white_term(to_points(sites)));
+  JointCorrelation correlation{periods, [](double /*period*/) { return Nugget{}; }};
+  return {{{std::move(correlation), std::move(terms), std::ssize(sites)}, std::nullopt},
+          std::move(predictions)};
 }
 
 }  // namespace seisfield

@@ -1,11 +1,14 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <concepts>
+#include <optional>
 #include <utility>
+#include <vector>
 
 #include <seisfield/fields/sampler.hpp>
-#include <seisfield/motion/detail/residual_map.hpp>
+#include <seisfield/motion/detail/shaking/residual_map.hpp>
 #include <seisfield/motion/ground_motion_model.hpp>
 
 namespace seisfield {
@@ -37,9 +40,12 @@ struct EventTerms {
 class ShakingSampler {
  public:
   /// Made by discretize().
-  ShakingSampler(detail::ResidualMap map, Predictions predictions)
+  template <class = void>
+  ShakingSampler(detail::ResidualMap<> map, Predictions predictions)
       : residuals_{std::move(map)}, predictions_{std::move(predictions)} {
-    if (cross_period_error() > 0.1) {
+    predictions_.periods = prior().correlation().periods();
+    predictions_.periods.resize(shown());
+    if (cross_period_error() > detail::largest_adjustment) {
       throw NumericalError{detail::message("the correlation across periods would be off by ",
                                            cross_period_error(),
                                            ", for this discretizer makes unlike fields of these kernels; use "
@@ -50,9 +56,11 @@ class ShakingSampler {
 
   /// The number of sites.
   [[nodiscard]] Index size() const { return predictions_.median.rows(); }
-  [[nodiscard]] const std::vector<double>& periods() const { return prior().correlation().periods(); }
+  [[nodiscard]] const std::vector<double>& periods() const& { return predictions_.periods; }
+  [[nodiscard]] std::vector<double> periods() const&& { return predictions_.periods; }
   [[nodiscard]] Index normal_count() const { return residuals_.normal_count(); }
 
+  template <class = void>
   [[nodiscard]] Shaking realization(Seed seed, Index number) const {
     Shaking shaking;
     unpack(residuals_.realization(seed, number), shaking);
@@ -71,6 +79,7 @@ class ShakingSampler {
   }
 
   /// The shaking for the caller's standard normals. Its logarithm is affine in them.
+  template <class = void>
   [[nodiscard]] Shaking from_normals(ConstVectorRef<> normals) const {
     Shaking shaking;
     unpack(residuals_.from_normals(normals).col(0), shaking);
@@ -86,7 +95,7 @@ class ShakingSampler {
       const Whitening whitening{detail::PackedMatrix<double>{update()->whitening()},
                                 detail::PackedMatrix<double>{update()->within_whitening()},
                                 detail::product_of(update()->whitening(), update()->residuals())};
-      detail::run_in_chunks(executor, size(), detail::StationUpdate::block,
+      detail::run_in_chunks(executor, size(), detail::StationUpdate<>::block,
                             [&](Index first, Index count) { condition(whitening, first, count, result); });
     }
     // Where a variance is zero, rounding may leave it just below.
@@ -97,14 +106,14 @@ class ShakingSampler {
   }
 
   /// What the recordings say of the event terms: 0 and 1 if there are none.
+  template <class Real = double>
   [[nodiscard]] EventTerms event_terms() const {
-    if (!update())
-      return {Eigen::VectorXd::Zero(prior().periods()), Eigen::VectorXd::Ones(prior().periods())};
-    const Eigen::MatrixXd white =
-        detail::product_of(update()->whitening(), update()->event_covariance().transpose());
-    return {detail::product_of(white.transpose(),
-                               detail::product_of(update()->whitening(), update()->residuals())),
-            (1 - white.colwise().squaredNorm().array()).max(0).sqrt().transpose()};
+    if (!update()) return {Eigen::VectorX<Real>::Zero(shown()), Eigen::VectorX<Real>::Ones(shown())};
+    const Eigen::MatrixX<Real> with_data = update()->event_covariance().topRows(shown()).transpose();
+    const Eigen::MatrixX<Real> white = detail::product_of(update()->whitening(), with_data);
+    const Eigen::MatrixX<Real> white_data = detail::product_of(update()->whitening(), update()->residuals());
+    return {.mean = detail::product_of(white.transpose(), white_data),
+            .deviation = (1 - white.colwise().squaredNorm().array()).max(0).sqrt().transpose()};
   }
 
   /// The largest miss of a recorded ln intensity. It is rounding, unless recordings without error contradict
@@ -113,6 +122,7 @@ class ShakingSampler {
 
   /// How far the correlation across periods at one site, averaged over the sites, is from the model's.
   /// More than 0.1 is refused.
+  template <class = void>
   [[nodiscard]] double cross_period_error() const {
     return (prior().achieved() - prior().correlation().at_one_site()).cwiseAbs().maxCoeff();
   }
@@ -129,15 +139,20 @@ class ShakingSampler {
     Eigen::VectorXd residuals;
   };
 
-  [[nodiscard]] const detail::ResidualPrior& prior() const { return residuals_.map().prior; }
-  [[nodiscard]] const std::optional<detail::StationUpdate>& update() const { return residuals_.map().update; }
+  /// The periods that are wanted at the sites. The prior goes on to those that only stations recorded.
+  [[nodiscard]] Index shown() const { return predictions_.median.cols(); }
+  [[nodiscard]] const detail::ResidualPrior<>& prior() const { return residuals_.map().prior; }
+  [[nodiscard]] const std::optional<detail::StationUpdate<>>& update() const {
+    return residuals_.map().update;
+  }
 
+  template <class = void>
   void unpack(ConstVectorRef<> residuals, Shaking& shaking) const {
     const Index places = prior().places();
-    shaking.between_event = residuals.tail(prior().periods());
-    shaking.within_event.resize(size(), prior().periods());
-    shaking.intensity.resize(size(), prior().periods());
-    for (Index p = 0; p < prior().periods(); ++p) {
+    shaking.between_event = residuals.segment(places * prior().periods(), shown());
+    shaking.within_event.resize(size(), shown());
+    shaking.intensity.resize(size(), shown());
+    for (Index p = 0; p < shown(); ++p) {
       shaking.within_event.col(p) = residuals.segment((p + 1) * places - size(), size());
       const double event = shaking.between_event[p];
       for (Index i = 0; i < size(); ++i) {
@@ -152,13 +167,14 @@ class ShakingSampler {
   }
 
   /// Turns the prior means and variances of some sites into posterior ones.
+  template <class Real = double>
   void condition(const Whitening& whitening, Index first, Index count, ShakingMoments& moments) const {
-    const detail::StationUpdate& data = *update();
-    Eigen::MatrixXd within(whitening.within.rows(), count);
-    Eigen::MatrixXd total(whitening.total.rows(), count);
-    for (Index p = 0; p < prior().periods(); ++p) {
-      const Eigen::VectorXd with_event = data.event_covariance().row(p);
-      Eigen::MatrixXd covariance = data.within_covariance(p, data.stations() + first, count);
+    const detail::StationUpdate<Real>& data = *update();
+    Eigen::MatrixX<Real> within(whitening.within.rows(), count);
+    Eigen::MatrixX<Real> total(whitening.total.rows(), count);
+    for (Index p = 0; p < shown(); ++p) {
+      const Eigen::VectorX<Real> with_event = data.event_covariance().row(p);
+      Eigen::MatrixX<Real> covariance = data.within_covariance(p, data.stations() + first, count);
       for (Index i = 0; i < count; ++i) covariance.col(i) *= predictions_.phi(first + i, p);
       whitening.within.multiply(covariance, within);
       for (Index i = 0; i < count; ++i) covariance.col(i) += predictions_.tau(first + i, p) * with_event;
@@ -171,7 +187,7 @@ class ShakingSampler {
     }
   }
 
-  Sampler<detail::ResidualMap> residuals_;
+  Sampler<detail::ResidualMap<>> residuals_;
   Predictions predictions_;
 };
 

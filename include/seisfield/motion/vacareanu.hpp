@@ -19,7 +19,9 @@ struct Vacareanu2015 {
     detail::require_scenario(earthquake, site);
     const double m = earthquake.magnitude - 6;
     const double r = detail::require_positive("the hypocentral distance", site.hypocentral_distance) / 1e3;
-    const int ground = !site.vs30 ? 10 : *site.vs30 >= 360 ? 8 : 9;
+    // Column k of the table holds the paper's coefficient ck.
+    constexpr int type_b = 8, type_c = 9, average_soil = 10;
+    const int ground = !site.vs30 ? average_soil : *site.vs30 >= 360 ? type_b : type_c;
     const auto [below, weight] = detail::find_period("Vacareanu 2015", detail::vacareanu_table, period);
     return detail::interpolate_prediction(below, weight, [&](std::size_t row) {
       const auto& c = detail::vacareanu_table[row];

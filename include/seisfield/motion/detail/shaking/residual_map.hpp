@@ -3,16 +3,17 @@
 #include <algorithm>
 #include <optional>
 
-#include <seisfield/motion/detail/station_update.hpp>
+#include <seisfield/motion/detail/shaking/station_update.hpp>
 
 namespace seisfield::detail {
 
 /// The GaussianMap of all standardized residuals, laid out as by ResidualPrior.
+template <class = void>
 struct ResidualMap {
   using Scalar = double;
 
-  ResidualPrior prior;
-  std::optional<StationUpdate> update;
+  ResidualPrior<> prior;
+  std::optional<StationUpdate<>> update;
 
   [[nodiscard]] Index size() const { return prior.size(); }
   [[nodiscard]] Index normal_count() const {
@@ -21,8 +22,10 @@ struct ResidualMap {
 
   /// An update shares its covariances among a batch, so it takes as many columns as fit in 0.6 GB.
   [[nodiscard]] Index batch_size() const {
-    const Index fitting = 75'000'000 / size();
-    return update && fitting >= 24 ? std::min<Index>(fitting / 24 * 24, 96) : prior_batch_size();
+    constexpr Index tile = 24;       // columns, which the packed product takes whole
+    constexpr Index most_tiles = 4;  // by then the covariances are a small part of the work
+    const Index tiles = std::min(most_values / size() / tile, most_tiles);
+    return update && tiles > 0 ? tiles * tile : prior_batch_size();
   }
 
   void apply(ConstMatrixRef<> normals, MatrixRef<> values) const {
@@ -48,9 +51,12 @@ struct ResidualMap {
   }
 
  private:
+  static constexpr Index most_values = 75'000'000;  // 0.6 GB on each thread
+
   [[nodiscard]] Index prior_batch_size() const {
     const Index column = size() + normal_count();
-    return std::clamp<Index>(75'000'000 / column, 1, column > 100'000 ? 8 : 16);
+    constexpr Index long_column = 100'000;  // beyond it a batch leaves the cache, so a narrower one is taken
+    return std::clamp<Index>(most_values / column, 1, column > long_column ? 8 : 16);
   }
 };
 

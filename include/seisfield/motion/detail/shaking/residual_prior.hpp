@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstddef>
 #include <functional>
 #include <span>
 #include <utility>
@@ -30,7 +31,8 @@ inline void add_scaled_columns(MatrixRef<> to, double factor, ConstMatrixRef<> f
 }
 
 /// For each realization, a column of `count` normals from a position on.
-inline Eigen::MatrixXd normals_of_realizations(Seed seed, Ensemble ensemble, Index position, Index count) {
+template <class = void>
+Eigen::MatrixXd normals_of_realizations(Seed seed, Ensemble ensemble, Index position, Index count) {
   Eigen::MatrixXd normals(count, ensemble.count);
   for (Index j = 0; j < ensemble.count && count > 0; ++j) {
     RandomStream{seed, ensemble.first + j}.fill_normal(
@@ -41,6 +43,7 @@ inline Eigen::MatrixXd normals_of_realizations(Seed seed, Ensemble ensemble, Ind
 
 /// Standardized residuals before any recording. A column holds the within-event residuals of all places for
 /// each period in turn, and then one between-event residual for each period.
+template <class Real = double>
 class ResidualPrior {
  public:
   ResidualPrior(JointCorrelation correlation, std::vector<SpatialTerm> terms, Index places)
@@ -56,8 +59,10 @@ class ResidualPrior {
     if (!correlation_.is_coupled()) return;
     // Fields with different kernels differ even on the same normals, which weakens their correlation by a
     // few percent. The normals are correlated that much more strongly.
-    const Eigen::MatrixXd likeness = measure_likeness();
-    const Eigen::MatrixXd wanted = correlation_.at_one_site().cwiseQuotient(likeness.cwiseMax(0.5));
+    const Eigen::MatrixX<Real> likeness = measure_likeness();
+    constexpr double least_likeness = 0.5;  // keeps the quotient finite; fields so unlike are refused later
+    const Eigen::MatrixX<Real> wanted =
+        correlation_.at_one_site().cwiseQuotient(likeness.cwiseMax(least_likeness));
     coupling_ = nearest_correlation_factor(wanted.cwiseMin(1).cwiseMax(-1));
     achieved_ = times_own_transpose(coupling_).cwiseProduct(likeness);
     within_normals_ = widest_ * coupling_.cols();
@@ -70,10 +75,10 @@ class ResidualPrior {
   [[nodiscard]] Index normal_count() const { return within_normals_ + event_factor_.cols(); }
 
   /// F, with F F' the correlation between the normals of coupled periods.
-  [[nodiscard]] const Eigen::MatrixXd& coupling_factor() const { return coupling_; }
+  [[nodiscard]] const Eigen::MatrixX<Real>& coupling_factor() const { return coupling_; }
 
   /// The correlation across periods at one place, averaged over the places.
-  [[nodiscard]] const Eigen::MatrixXd& achieved() const { return achieved_; }
+  [[nodiscard]] const Eigen::MatrixX<Real>& achieved() const { return achieved_; }
 
   [[nodiscard]] double covariance_error() const {
     double largest = 0;
@@ -83,7 +88,7 @@ class ResidualPrior {
     return largest;
   }
 
-  void apply(ConstMatrixRef<> normals, MatrixRef<> values) const {
+  void apply(ConstMatrixRef<Real> normals, MatrixRef<Real> values) const {
     if (correlation_.is_coupled()) {
       apply_coupled(normals, values);
     } else if (is_one_field()) {
@@ -97,7 +102,7 @@ class ResidualPrior {
   /// Whether draw() can stand in for apply(), which saves holding the normals.
   [[nodiscard]] bool can_draw() const { return is_one_field() && terms_[0].draw; }
 
-  void draw(Seed seed, Index first, MatrixRef<> values) const {
+  void draw(Seed seed, Index first, MatrixRef<Real> values) const {
     terms_[0].draw(seed, first, values.topRows(places_));
     set_event_terms(
         normals_of_realizations(seed, {first, values.cols()}, within_normals_, event_factor_.cols()), values);
@@ -108,7 +113,7 @@ class ResidualPrior {
     return periods() == 1 && terms_.size() == 1 && correlation_.loadings()[0](0, 0) == 1;
   }
 
-  void set_event_terms(ConstMatrixRef<> normals, MatrixRef<> values) const {
+  void set_event_terms(ConstMatrixRef<Real> normals, MatrixRef<Real> values) const {
     values.bottomRows(periods()).setZero();
     for (Index p = 0; p < periods(); ++p) {
       for (Index j = 0; j < event_factor_.cols(); ++j) {
@@ -118,8 +123,8 @@ class ResidualPrior {
     }
   }
 
-  void apply_coupled(ConstMatrixRef<> normals, MatrixRef<> values) const {
-    Eigen::MatrixXd mixed;
+  void apply_coupled(ConstMatrixRef<Real> normals, MatrixRef<Real> values) const {
+    Eigen::MatrixX<Real> mixed;
     for (Index p = 0; p < periods(); ++p) {
       mixed.setZero(terms_[p].normal_count, normals.cols());
       for (Index j = 0; j < coupling_.cols(); ++j) {
@@ -129,12 +134,12 @@ class ResidualPrior {
     }
   }
 
-  void apply_coregionalized(ConstMatrixRef<> normals, MatrixRef<> values) const {
+  void apply_coregionalized(ConstMatrixRef<Real> normals, MatrixRef<Real> values) const {
     values.setZero();
-    Eigen::MatrixXd field(places_, normals.cols());
+    Eigen::MatrixX<Real> field(places_, normals.cols());
     Index used = 0;
     for (std::size_t k = 0; k < terms_.size(); ++k) {
-      const Eigen::MatrixXd& loadings = correlation_.loadings()[k];
+      const Eigen::MatrixX<Real>& loadings = correlation_.loadings()[k];
       for (Index j = 0; j < loadings.cols(); ++j, used += terms_[k].normal_count) {
         terms_[k].apply(normals.middleRows(used, terms_[k].normal_count), field);
         for (Index p = 0; p < periods(); ++p) {
@@ -146,14 +151,17 @@ class ResidualPrior {
 
   /// The mean correlation between the periods' fields when they share their normals, from fixed probes. It
   /// is taken from their small differences, and so has little sampling error.
-  [[nodiscard]] Eigen::MatrixXd measure_likeness() const {
+  [[nodiscard]] Eigen::MatrixX<Real> measure_likeness() const {
     constexpr Index batch = 16;
-    const Index batches = std::clamp<Index>(100'000 / places_, 1, 32);
-    const Index stride = 1 + places_ / 2000;
-    Eigen::MatrixXd normals(widest_, batch);
-    Eigen::MatrixXd field(places_, batch);
-    std::vector<Eigen::MatrixXd> probes(periods());
-    Eigen::MatrixXd likeness = Eigen::MatrixXd::Ones(periods(), periods());
+    constexpr Index places_in_all = 100'000;  // over the batches: more places need fewer of them
+    constexpr Index most_batches = 32;        // bounds the time for a few places
+    constexpr Index most_compared = 2000;     // places; bounds the memory for many periods
+    const Index batches = std::clamp<Index>(places_in_all / places_, 1, most_batches);
+    const Index stride = 1 + places_ / most_compared;
+    Eigen::MatrixX<Real> normals(widest_, batch);
+    Eigen::MatrixX<Real> field(places_, batch);
+    std::vector<Eigen::MatrixX<Real>> probes(periods());
+    Eigen::MatrixX<Real> likeness = Eigen::MatrixX<Real>::Ones(periods(), periods());
     for (Index b = 0; b < batches; ++b) {
       RandomStream{Seed{0}.derive(1), b}.fill_normal(
           std::span{normals.data(), static_cast<std::size_t>(normals.size())});
@@ -161,8 +169,9 @@ class ResidualPrior {
         terms_[p].apply(normals.topRows(terms_[p].normal_count), field);
         probes[p] = field(Eigen::seq(0, Eigen::indexing::last, stride), Eigen::indexing::all);
         for (Index q = 0; q < p; ++q) {
-          likeness(p, q) -=
-              (probes[p] - probes[q]).squaredNorm() / static_cast<double>(2 * batches * probes[p].size());
+          // Two standard normals with a correlation r differ by 2 (1 - r) in the mean square.
+          const auto samples = static_cast<double>(batches * probes[p].size());
+          likeness(p, q) -= (probes[p] - probes[q]).squaredNorm() / (2 * samples);
           likeness(q, p) = likeness(p, q);
         }
       }
@@ -175,9 +184,9 @@ class ResidualPrior {
   Index places_;
   Index widest_ = 0;
   Index within_normals_ = 0;
-  Eigen::MatrixXd event_factor_;
-  Eigen::MatrixXd coupling_;
-  Eigen::MatrixXd achieved_;
+  Eigen::MatrixX<Real> event_factor_;
+  Eigen::MatrixX<Real> coupling_;
+  Eigen::MatrixX<Real> achieved_;
 };
 
 }  // namespace seisfield::detail
