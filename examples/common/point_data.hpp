@@ -6,6 +6,7 @@
 
 #include <seisfield/estimation/choose_model.hpp>
 #include <seisfield/fields/gaussian_scale.hpp>
+#include <seisfield/io/point_values.hpp>
 
 #include "support/input.hpp"
 
@@ -21,6 +22,45 @@ inline Eigen::VectorXd on_scale(const GaussianScale& scale, const Table& table, 
     }
   }
   return values;
+}
+
+struct ValueReading {
+  GaussianScale scale;
+  std::string quantity;
+  bool may_be_lognormal = false;
+  bool errors_named = false;  ///< By --error, whose column is on the scale unless its heading says otherwise.
+  bool has_error_flag = false;
+};
+
+/// The values of a table on the scale, with the errors in the column `error_name`, if there is one.
+template <class P>
+Observations<P> with_errors(Program& program, const Table& table, const Column& column,
+                            const std::vector<P>& sites, const ValueReading& reading,
+                            const std::optional<std::string>& error_name) {
+  const GaussianScale& scale = reading.scale;
+  const Eigen::VectorXd values = table.numbers(column), transformed = on_scale(scale, table, values);
+  if (!error_name) return {sites, transformed};
+  using Scale = ErrorColumn::Scale;
+  ErrorColumn errors = read_errors(table, column, *error_name);
+  if (errors.scale == Scale::unstated) {
+    if (reading.errors_named && !scale.is_linear() && !errors.is_too_large_for_logarithm())
+      return {sites, transformed, errors.deviations};
+    const Eigen::VectorXd written = table.numbers({column.names, Quantity::unconverted});
+    errors.scale =
+        reading.may_be_lognormal && !reading.errors_named ? errors.plausible_scale(written) : Scale::values;
+    require(errors.scale != Scale::unstated, table.name(), ": ", *error_name,
+            " may be the error of the values or of their logarithm; put ln or the unit in its name",
+            reading.has_error_flag ? ", or give --error" : "");
+    if (errors.scale == Scale::values && values != written)
+      errors.deviations *= values.norm() / written.norm();  // to m/s
+  }
+  program.note(table.name(), ": ", *error_name, " gives the deviation of each datum's error, in ",
+               errors.scale == Scale::logarithm ? "ln " : "", reading.quantity,
+               errors.deviations.minCoeff() > 0 ? "." : "; a datum without one is exact.",
+               reading.has_error_flag ? " --error none leaves it out." : "");
+  if (errors.scale == Scale::logarithm && scale.is_logarithmic())
+    return {sites, transformed, errors.deviations};
+  return to_gaussian(Observations{sites, values, errors.of_values(values)}, scale).scores;
 }
 
 /// "Vs30", "ln Vs30" or "normal score of Vs30".

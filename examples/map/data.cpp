@@ -64,25 +64,13 @@ void check_coordinates(Program& program, const Data& data, const Table& table) {
 Observations<Point<2>> sample_of(Program& program, const Settings& settings, const Data& data,
                                  const Table& table, const Column& column,
                                  const std::optional<std::string>& error_name) {
-  const Points<2> sites = sites_of(data, table);
-  const Eigen::VectorXd values = table.numbers(column), transformed = on_scale(data.scale, table, values);
   require_one_level(table, column);
-  if (!error_name) return {sites, transformed};
-  using Scale = ErrorColumn::Scale;
-  ErrorColumn errors = read_errors(table, column, *error_name);
-  if (errors.scale == Scale::unstated) {
-    if (settings.error && !data.scale.is_linear() && !errors.is_too_large_for_logarithm())
-      return {sites, transformed, errors.deviations};
-    const Eigen::VectorXd written = table.numbers({column.names, Quantity::unconverted});
-    const bool may_be_lognormal = data.is_vs30 || data.scale.is_logarithmic();
-    errors.scale = may_be_lognormal && !settings.error ? errors.plausible_scale(written) : Scale::values;
-    require(errors.scale != Scale::unstated, table.name(), ": ", *error_name, " may be the error of the values or of their logarithm; put ln or the unit in its name, or give --error");
-    if (errors.scale == Scale::values && values != written) errors.deviations *= values.norm() / written.norm();  // to m/s
-  }
-  program.note(table.name(), ": ", *error_name, " gives the deviation of each datum's error, in ", errors.scale == Scale::logarithm ? "ln " : "",
-               data.quantity, errors.deviations.minCoeff() > 0 ? "" : "; a datum without one is exact", ". --error none leaves it out.");
-  if (errors.scale == Scale::logarithm && data.scale.is_logarithmic()) return {sites, transformed, errors.deviations};
-  return to_gaussian(Observations{sites, values, errors.of_values(values)}, data.scale).scores;
+  const ValueReading reading{.scale = data.scale,
+                             .quantity = data.quantity,
+                             .may_be_lognormal = data.is_vs30 || data.scale.is_logarithmic(),
+                             .errors_named = settings.error.has_value(),
+                             .has_error_flag = true};
+  return with_errors(program, table, column, sites_of(data, table), reading, error_name);
 }
 
 std::optional<std::string> error_column(const Settings& settings, const Table& table, const Column& column) {

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <seisfield/core/memory.hpp>
 #include <seisfield/core/nearest.hpp>
 #include <seisfield/io/esri_ascii.hpp>
 

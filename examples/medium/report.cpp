@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numbers>
 
+#include <seisfield/core/memory.hpp>
 #include <seisfield/io/vtk.hpp>
 
 #include "medium/report.hpp"

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <type_traits>
 
-#include "support/helpers.hpp"
+#include <seisfield/core/error.hpp>
 
 namespace seisfield::app {
 
@@ -22,19 +22,42 @@ std::string percent(double ratio, int decimals = 1);
 /// "1 row", "3 rows".
 std::string counted(std::ptrdiff_t count, std::string_view noun);
 
-/// Joins text and numbers for people to read. Reals go through number().
+/// A part of a sentence, where a real has so many significant digits.
+template <class Part>
+std::string spelled(const Part& part, [[maybe_unused]] int digits) {
+  if constexpr (std::is_floating_point_v<Part>) {
+    return number(part, digits);
+  } else if constexpr (std::is_integral_v<Part> && !std::is_same_v<Part, char>) {
+    return std::to_string(part);
+  } else {
+    return std::string{} += part;
+  }
+}
+
+/// Joins text and numbers for people to read. By value, so that literals of all lengths share one instance.
+template <class... Parts>
+// NOLINTNEXTLINE(performance-unnecessary-value-param)
+[[gnu::cold, gnu::noinline]] std::string sentence([[maybe_unused]] int digits, Parts... parts) {
+  std::string joined;
+  ((joined += spelled(parts, digits)), ...);
+  return joined;
+}
+
 template <class... Parts>
 std::string text(const Parts&... parts) {
-  std::string joined;
-  [[maybe_unused]] const auto append = [&]<class Part>(const Part& part) {
-    if constexpr (std::is_floating_point_v<Part>) {
-      joined += number(part);
-    } else {
-      append_part(joined, part);
-    }
-  };
-  (append(parts), ...);
-  return joined;
+  return sentence(4, parts...);
+}
+
+/// As text(), with enough digits to tell a refused value from its limit.
+template <class... Parts>
+std::string message(const Parts&... parts) {
+  return sentence(9, parts...);
+}
+
+/// Throws InvalidArgument with the joined parts unless `holds`. Write the rule so that NaN breaks it.
+template <class... Parts>
+void require(bool holds, const Parts&... parts) {
+  if (!holds) throw InvalidArgument{message(parts...)};
 }
 
 /// The finite number that the whole of `word` spells, if it does.

@@ -1,9 +1,9 @@
 #include <cmath>
 
 #include <seisfield/core/detail/distinct_points.hpp>
-#include <seisfield/core/detail/memory.hpp>
 #include <seisfield/core/globe.hpp>
 #include <seisfield/core/grid.hpp>
+#include <seisfield/core/memory.hpp>
 
 #include "support/catch.hpp"
 
@@ -52,7 +52,7 @@ TEST_CASE("Coincident points merge in order of first appearance") {
 }
 
 TEST_CASE("A request beyond memory is refused with its size") {
-  CHECK_THROWS_WITH(sf::detail::require_memory("the grid", 8e15), mentions("the grid would need 8000000 GB"));
+  CHECK_THROWS_WITH(sf::require_memory("the grid", 8e15), mentions("the grid would need 8000000 GB"));
 }
 
 }  // namespace core_sites_test

@@ -74,7 +74,8 @@ TEST_CASE("An error's heading gives its scale") {
   check("geology_vs30", "geology_vs30_sd", 10, unstated);
   CHECK_THROWS_WITH(sf::read_errors(table_of("v,cov\n1,20"), {"v"}, "cov"), mentions("percent"));
   const auto plausible = [](double error, double value) {
-    return sf::ErrorColumn{Eigen::VectorXd{{0, 0, error}}}.plausible_scale(Eigen::VectorXd::Constant(3, value));
+    return sf::ErrorColumn{Eigen::VectorXd{{0, 0, error}}}.plausible_scale(
+        Eigen::VectorXd::Constant(3, value));
   };
   CHECK((plausible(0.3, 400) == logarithm && plausible(30, 400) == values));
   CHECK((plausible(0.03, 0.4) == unstated && plausible(2, 400) == unstated));

@@ -6,8 +6,8 @@
 #include <functional>
 #include <memory>
 
-#include <seisfield/core/detail/memory.hpp>
 #include <seisfield/core/fft_policy.hpp>
+#include <seisfield/core/memory.hpp>
 
 namespace seisfield {
 namespace detail {

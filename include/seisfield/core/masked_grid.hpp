@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include <seisfield/core/detail/memory.hpp>
 #include <seisfield/core/grid.hpp>
+#include <seisfield/core/memory.hpp>
 
 namespace seisfield {
 
@@ -17,7 +17,7 @@ class MaskedGrid {
   /// Keeps the cells for whose site number `keep` is true.
   template <std::predicate<Index> Keep>
   MaskedGrid(const Grid<Dim>& grid, const Keep& keep) : grid_{grid} {
-    detail::require_memory("the mask", sizeof(Index) * static_cast<double>(grid.size()));
+    require_memory("the mask", sizeof(Index) * static_cast<double>(grid.size()));
     for (Index site = 0; site < grid.size(); ++site) {
       if (keep(site)) kept_.push_back(site);
     }

@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-#include <seisfield/core/detail/memory.hpp>
+#include <seisfield/core/memory.hpp>
 #include <seisfield/core/types.hpp>
 
 namespace seisfield {

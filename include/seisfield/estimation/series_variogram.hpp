@@ -118,9 +118,9 @@ class SeriesVariogram {
     blank_.upper_edges = blank_.lags;
 
     const auto windows = [pairs, radii = steps_, spacing = lags.spacing] {
-      detail::require_memory("the weights of the windows",
-                             4.0 * static_cast<double>(radii.size()) * static_cast<double>(radii.back()),
-                             "give a count of lags");
+      require_memory("the weights of the windows",
+                     4.0 * static_cast<double>(radii.size()) * static_cast<double>(radii.back()),
+                     "give a count of lags");
       detail::LagMixture mixture;
       for (Index step = 1; step <= radii.back(); ++step)
         mixture.distances.push_back(spacing * static_cast<double>(step));

@@ -120,8 +120,8 @@ class BlockMedium {
 
   [[nodiscard]] Index checked_size(const Block<Dim>& box) const {
     const Index size = subgrid(grid(), box).size();
-    detail::require_memory("the block", work_bytes(box.shape) + sizeof(Scalar) * static_cast<double>(size),
-                           "use smaller blocks");
+    require_memory("the block", work_bytes(box.shape) + sizeof(Scalar) * static_cast<double>(size),
+                   "use smaller blocks");
     return size;
   }
 

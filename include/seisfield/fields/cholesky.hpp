@@ -33,8 +33,7 @@ struct Cholesky {
     using Scalar = ScalarOf<K, PointOf<S>>;
     const auto count = static_cast<double>(sites.size());
     constexpr double copies = 3;  // the covariance, its factor, and that packed
-    detail::require_memory("Cholesky", copies * sizeof(double) * count * count,
-                           "use the sequential discretizer");
+    require_memory("Cholesky", copies * sizeof(double) * count * count, "use the sequential discretizer");
     const auto distinct = detail::distinct_points(to_points(sites));
     const auto factor = detail::covariance_factor(covariance_matrix(kernel, distinct.points),
                                                   std::numeric_limits<Scalar>::epsilon());

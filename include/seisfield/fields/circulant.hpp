@@ -102,11 +102,10 @@ class CirculantMap {
         clipping_{embedding.clipping},
         wrap_error_{embedding.wrap_error} {
     const detail::Triple shape = axes.from_grid(axes.grid.shape(), 1);
-    detail::require_memory(
-        "a circulant field",
-        detail::LatticeFft<Scalar, Policy>::work_bytes(embedding.spectrum.period(), shape) +
-            sizeof(Scalar) * static_cast<double>(size_ + embedding.spectrum.values().size()),
-        "make the medium in blocks");
+    require_memory("a circulant field",
+                   detail::LatticeFft<Scalar, Policy>::work_bytes(embedding.spectrum.period(), shape) +
+                       sizeof(Scalar) * static_cast<double>(size_ + embedding.spectrum.values().size()),
+                   "make the medium in blocks");
     synthesis_ = std::make_shared<const Synthesis>(std::move(embedding.spectrum), shape);
   }
 
@@ -176,9 +175,8 @@ struct CirculantWith {
         static_cast<double>(detail::require_non_negative("max_cells", max_cells)),
         std::numeric_limits<Scalar>::epsilon()};
     constexpr double least_copies = 3;  // the values, and a complex spectrum
-    detail::require_memory("a circulant field",
-                           least_copies * sizeof(Scalar) * static_cast<double>(grid.size()),
-                           "make the medium in blocks");
+    require_memory("a circulant field", least_copies * sizeof(Scalar) * static_cast<double>(grid.size()),
+                   "make the medium in blocks");
     const detail::LatticeAxes<Dim> axes{grid, true};
     const double departure = detail::require_stationary(kernel, detail::CheckedCells<Dim>{grid});
     const detail::LagRows rows = detail::lag_rows(kernel, axes);

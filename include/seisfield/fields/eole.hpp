@@ -151,7 +151,7 @@ struct Eole {
   static detail::DistinctPoints<PointOf<S>> distinct_sites(const S& sites) {
     detail::require_positive("the number of sites", std::ssize(sites));
     constexpr double bytes_per_site = 100;  // two lists of points, and the table that finds equal ones
-    detail::require_memory("EOLE", bytes_per_site * static_cast<double>(sites.size()));
+    require_memory("EOLE", bytes_per_site * static_cast<double>(sites.size()));
     return detail::distinct_points(to_points(sites));
   }
 
@@ -161,7 +161,7 @@ struct Eole {
     detail::require(max_error >= 0 && max_error < 1, "max_error is ", max_error, "; it must lie in [0, 1)");
     const auto nodes = static_cast<double>(mesh.size());
     constexpr double copies = 4;  // the covariance, the solver's own, the eigenvectors and the modes
-    detail::require_memory("EOLE", copies * sizeof(double) * nodes * nodes, "use a coarser mesh");
+    require_memory("EOLE", copies * sizeof(double) * nodes * nodes, "use a coarser mesh");
     constexpr double precision = std::numeric_limits<ScalarOf<K, P>>::epsilon();
     detail::EoleBasis<K, P> basis{kernel, to_points(mesh), {}, restore_variance};
     basis.modes = detail::eole_modes(covariance_matrix(kernel, basis.mesh), precision);

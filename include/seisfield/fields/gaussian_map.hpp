@@ -3,7 +3,7 @@
 #include <concepts>
 
 #include <seisfield/core/detail/linear_algebra.hpp>
-#include <seisfield/core/detail/memory.hpp>
+#include <seisfield/core/memory.hpp>
 
 namespace seisfield {
 
@@ -51,7 +51,7 @@ template <GaussianMap Map>
 Eigen::MatrixXd exact_covariance(const Map& map) {
   using Matrix = Eigen::MatrixX<typename Map::Scalar>;
   const auto side = static_cast<double>(map.size() + map.normal_count());
-  detail::require_memory("the exact covariance", sizeof(double) * side * side);
+  require_memory("the exact covariance", sizeof(double) * side * side);
   const Matrix units = Matrix::Identity(map.normal_count(), map.normal_count());
   Matrix responses(map.size(), map.normal_count());
   map.apply(units, responses);

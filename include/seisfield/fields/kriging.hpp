@@ -65,8 +65,8 @@ class Kriging {
     requires std::same_as<PointOf<S>, P>
   [[nodiscard]] KrigingEstimate at(const S& targets, const Eigen::MatrixXd& drift,
                                    const E& executor = E{}) const {
-    detail::require_memory("kriging", 2 * sizeof(double) * static_cast<double>(targets.size()),
-                           "take fewer targets at a time");
+    require_memory("kriging", 2 * sizeof(double) * static_cast<double>(targets.size()),
+                   "take fewer targets at a time");
     const auto on_targets = on_sites_->among(targets);
     // Each target moves onto its datum, which leaves the system as it is.
     std::map<Place, P> moves;

@@ -58,7 +58,7 @@ class MultiscaleMap {
   /// One value for each cell of fine_grid(): its own where it is refined, and the coarse cell's elsewhere.
   [[nodiscard]] Eigen::VectorXd on_fine_grid(ConstVectorRef<> values) const {
     detail::require_size("the vector of values", values.size(), size());
-    detail::require_memory("the fine grid", sizeof(double) * static_cast<double>(fine_grid().size()));
+    require_memory("the fine grid", sizeof(double) * static_cast<double>(fine_grid().size()));
     Eigen::VectorXd whole(fine_grid().size());
     for (Index cell = 0; cell < coarse_.size(); ++cell) {
       const auto found = places_.find(cell);
@@ -92,9 +92,8 @@ class MultiscaleMap {
     // rest.
     constexpr Index other_weights = 100;
     const auto weights = static_cast<double>(2 * parts() + other_weights);
-    detail::require_memory("refining",
-                           sizeof(double) * static_cast<double>(result.size() - coarse_.size()) * weights,
-                           "refine fewer cells, or by a smaller factor");
+    require_memory("refining", sizeof(double) * static_cast<double>(result.size() - coarse_.size()) * weights,
+                   "refine fewer cells, or by a smaller factor");
     result.blocks_.resize(result.cells_.size());
     const detail::Support<Dim> point{fine_grid().origin()};
     const double variance = refiner_->supports().covariance(point, point);
@@ -169,7 +168,7 @@ struct Multiscale {
                     factor, "; it must be at least 1, and give at most ", most_parts,
                     " fine cells in a coarse one");
     constexpr double bytes_per_cell = 700;  // about those of a path with the default neighbours
-    detail::require_memory("the multiscale model", bytes_per_cell * static_cast<double>(grid.size()));
+    require_memory("the multiscale model", bytes_per_cell * static_cast<double>(grid.size()));
     detail::require_stationary(
         kernel, detail::CheckedCells<Dim>{.grid = grid.subdivided(factor), .opposite_lags = true});
     detail::CellSupports<Dim> supports{kernel, grid, factor, executor};

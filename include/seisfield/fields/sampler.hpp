@@ -6,9 +6,9 @@
 #include <utility>
 
 #include <seisfield/core/detail/huge_pages.hpp>
-#include <seisfield/core/detail/memory.hpp>
 #include <seisfield/core/ensemble.hpp>
 #include <seisfield/core/executor.hpp>
+#include <seisfield/core/memory.hpp>
 #include <seisfield/core/points.hpp>
 #include <seisfield/core/random.hpp>
 #include <seisfield/fields/gaussian_map.hpp>
@@ -137,8 +137,8 @@ class Sampler {
   }
 
   [[nodiscard]] Matrix allocate(Index count) const {
-    detail::require_memory("the realizations",
-                           sizeof(Scalar) * static_cast<double>(size()) * static_cast<double>(count));
+    require_memory("the realizations",
+                   sizeof(Scalar) * static_cast<double>(size()) * static_cast<double>(count));
     Matrix values(size(), count);
     detail::prefer_huge_pages(values);
     return values;

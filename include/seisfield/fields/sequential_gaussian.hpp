@@ -185,9 +185,9 @@ struct SequentialGaussian {
     detail::require_positive("the number of neighbours", neighbours);
     const auto count =
         static_cast<double>(detail::require_positive("the number of sites", std::ssize(sites)));
-    detail::require_memory("sequential simulation",
-                           detail::path_bytes(count, std::min(static_cast<double>(neighbours), count)),
-                           "use fewer sites or neighbours");
+    require_memory("sequential simulation",
+                   detail::path_bytes(count, std::min(static_cast<double>(neighbours), count)),
+                   "use fewer sites or neighbours");
     auto nodes = detail::sequential_nodes(kernel, to_points(sites), data.merged());
     return {std::move(nodes), neighbours, path, executor};
   }

@@ -133,7 +133,8 @@ inline std::optional<std::string> find_error_column(const Table& table, const Co
   }
   const auto is_text = [&](const std::string& name) {
     const std::vector<std::string> cells = table.peek().texts({name});
-    return std::none_of(cells.begin(), cells.end(), [](const auto& cell) { return parse_number(cell, true).has_value(); });
+    return std::none_of(cells.begin(), cells.end(),
+                        [](const auto& cell) { return parse_number(cell, true).has_value(); });
   };
   for (auto& names : found) std::erase_if(names, is_text);
   const std::vector<std::string>& best = found[found[0].empty() ? 1 : 0];
@@ -206,7 +207,8 @@ inline ErrorColumn read_errors(const Table& table, const Column& value, std::str
   } else if (is_ratio || detail::holds_any(words, "cov cv rel")) {
     const double to_ratio = is_ratio ? heading.unit.value_or(Unit{}).to_si : 1;
     if (!is_ratio && errors.is_too_large_for_logarithm())
-      throw FileError{table.name(), detail::excerpt(name) + " is too large for a ratio; if it is in percent, add (%)"};
+      throw FileError{table.name(),
+                      detail::excerpt(name) + " is too large for a ratio; if it is in percent, add (%)"};
     for (double& cov : deviations) cov = std::sqrt(std::log1p(std::pow(to_ratio * cov, 2)));
     errors.scale = ErrorColumn::Scale::logarithm;
   } else if (value.quantity == Quantity::velocity && !heading.unit_text.empty()) {

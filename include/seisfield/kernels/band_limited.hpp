@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include <seisfield/core/detail/memory.hpp>
+#include <seisfield/core/memory.hpp>
 #include <seisfield/core/points.hpp>
 #include <seisfield/kernels/kernel.hpp>
 #include <seisfield/kernels/length.hpp>

@@ -3,7 +3,7 @@
 #include <iterator>
 #include <vector>
 
-#include <seisfield/core/detail/memory.hpp>
+#include <seisfield/core/memory.hpp>
 #include <seisfield/kernels/kernel.hpp>
 
 namespace seisfield {

@@ -12,8 +12,8 @@
 
 #include <boost/math/distributions/students_t.hpp>
 
-#include <seisfield/core/detail/memory.hpp>
 #include <seisfield/core/executor.hpp>
+#include <seisfield/core/memory.hpp>
 #include <seisfield/core/normal_distribution.hpp>
 #include <seisfield/core/random.hpp>
 #include <seisfield/core/statistics.hpp>
@@ -258,7 +258,7 @@ CorrelationEstimate estimate_correlation(const S& sites, const Events& events, C
   detail::require_size("the sites", std::ssize(sites), events.records());
   constexpr double bytes_of_event = 2e3, bytes_of_bin = 200;  // in an EventSums and its copy
   const double bytes = bytes_of_event + bytes_of_bin * options.max_lag / options.bin;
-  detail::require_memory("the events' bins", static_cast<double>(events.size()) * bytes);
+  require_memory("the events' bins", static_cast<double>(events.size()) * bytes);
   const SplitResiduals parts = split_residuals(events, residuals);
   const auto points = to_points(sites);
   std::vector<detail::EventSums<>> sums(events.size());

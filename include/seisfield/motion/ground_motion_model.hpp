@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include <seisfield/core/detail/memory.hpp>
+#include <seisfield/core/memory.hpp>
 #include <seisfield/kernels/metric.hpp>
 
 namespace seisfield {
@@ -59,8 +59,8 @@ struct Predictions {
   static Predictions uniform(Index sites, Index periods, Prediction each) {
     detail::require_non_negative("the number of sites", sites);
     detail::require_non_negative("the number of periods", periods);
-    detail::require_memory("the predictions",
-                           3.0 * sizeof(double) * static_cast<double>(sites) * static_cast<double>(periods));
+    require_memory("the predictions",
+                   3.0 * sizeof(double) * static_cast<double>(sites) * static_cast<double>(periods));
     const auto all = [&](double value) { return Eigen::MatrixXd::Constant(sites, periods, value); };
     return {all(each.median), all(each.tau), all(each.phi)};
   }

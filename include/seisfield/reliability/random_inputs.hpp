@@ -8,8 +8,8 @@
 #include <vector>
 
 #include <seisfield/core/detail/linear_algebra.hpp>
-#include <seisfield/core/detail/memory.hpp>
 #include <seisfield/core/ensemble.hpp>
+#include <seisfield/core/memory.hpp>
 #include <seisfield/core/normal_distribution.hpp>
 #include <seisfield/core/random.hpp>
 
@@ -83,8 +83,8 @@ class RandomInputs {
 
   /// Independent standard normals, such as the `normal_count()` behind a random field.
   static RandomInputs standard_normals(Index count) {
-    detail::require_memory(
-        "the inputs", sizeof(RandomInput) * static_cast<double>(detail::require_positive("count", count)));
+    require_memory("the inputs",
+                   sizeof(RandomInput) * static_cast<double>(detail::require_positive("count", count)));
     return RandomInputs{std::vector<RandomInput>(static_cast<std::size_t>(count))};
   }
 
@@ -133,7 +133,7 @@ class RandomInputs {
   /// A design for plain Monte Carlo: one realization in each column.
   [[nodiscard]] Eigen::MatrixXd realizations(Seed seed, Ensemble ensemble) const {
     const auto count = static_cast<double>(detail::require_valid(ensemble).count);
-    detail::require_memory("the realizations", sizeof(double) * count * static_cast<double>(size()));
+    require_memory("the realizations", sizeof(double) * count * static_cast<double>(size()));
     Eigen::MatrixXd values(size(), ensemble.count);
     for (Index j = 0; j < ensemble.count; ++j) values.col(j) = realization(seed, ensemble.first + j);
     return values;

@@ -4,7 +4,7 @@
 #include <string>
 #include <utility>
 
-#include <seisfield/core/detail/memory.hpp>
+#include <seisfield/core/memory.hpp>
 #include <seisfield/reliability/detail/ordered_regression.hpp>
 #include <seisfield/reliability/term.hpp>
 

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include <seisfield/core/detail/memory.hpp>
+#include <seisfield/core/memory.hpp>
 #include <seisfield/response/detail/relaxation.hpp>
 #include <seisfield/response/fundamental_frequency.hpp>
 #include <seisfield/response/site_response.hpp>
@@ -128,8 +128,7 @@ class ColumnMesh {
   [[nodiscard]] Record base_motion(const Record& record) const {
     const Index factor = substeps(record);
     const Index samples = record.size() + static_cast<Index>(std::ceil(tail_ / record.time_step()));
-    detail::require_memory("the base motion",
-                           8 * static_cast<double>(samples) * static_cast<double>(factor + 2));
+    require_memory("the base motion", 8 * static_cast<double>(samples) * static_cast<double>(factor + 2));
     Eigen::VectorXd fine = Eigen::VectorXd::Zero((samples - 1) * factor + 1);
     for (Index i = 0; i < record.size(); ++i) fine[i * factor] = record.acceleration()[i];
     for (Index phase = 1; phase < factor; ++phase) {  // each phase has one set of weights

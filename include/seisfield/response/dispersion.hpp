@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include <seisfield/core/detail/memory.hpp>
 #include <seisfield/core/executor.hpp>
+#include <seisfield/core/memory.hpp>
 #include <seisfield/response/detail/mode_search.hpp>
 
 namespace seisfield {
@@ -61,9 +61,9 @@ template <Executor E = Serial>
 std::vector<DispersionCurve> phase_velocities(std::span<const Profile> profiles, ConstVectorRef<> frequencies,
                                               const DispersionOptions& options = {}, const E& executor = {}) {
   detail::require_dispersion_arguments(frequencies, options);
-  detail::require_memory("the dispersion curves", sizeof(std::optional<double>) *
-                                                      static_cast<double>(frequencies.size()) *
-                                                      static_cast<double>(profiles.size()));
+  require_memory("the dispersion curves", sizeof(std::optional<double>) *
+                                              static_cast<double>(frequencies.size()) *
+                                              static_cast<double>(profiles.size()));
   std::vector<DispersionCurve> curves(profiles.size());
   executor.run(std::ssize(profiles),
                [&](Index j) { curves[j] = phase_velocity(profiles[j], frequencies, options); });

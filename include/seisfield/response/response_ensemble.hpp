@@ -103,7 +103,7 @@ ResponseEnsemble response_ensemble(const S& sampler, const SiteAnalysis& analysi
                                    Seed seed, Ensemble ensemble, const E& executor = {}) {
   const Index rows = detail::scalar_results + periods.size();
   constexpr double bytes = 2 * sizeof(double);  // of each result, and the copy that an accessor makes
-  detail::require_memory(
+  require_memory(
       "the ensemble's results",
       bytes * static_cast<double>(rows) * static_cast<double>(detail::require_valid(ensemble).count),
       "run it in parts");

@@ -10,8 +10,8 @@
 #include <span>
 #include <vector>
 
-#include <seisfield/core/detail/memory.hpp>
 #include <seisfield/core/executor.hpp>
+#include <seisfield/core/memory.hpp>
 #include <seisfield/response/detail/shear_column.hpp>
 
 namespace seisfield {

@@ -47,8 +47,8 @@ std::vector<Record> align(std::vector<Record> records, const AlignOptions& optio
       .start_time = origin + (whole ? first_start : last_start),
       .time_step = step,
       .size = detail::samples_within(whole ? last_end - first_start : first_end - last_start, step)};
-  detail::require_memory("the aligned records", sizeof(double) * static_cast<double>(sampling.size) *
-                                                    static_cast<double>(records.size()));
+  require_memory("the aligned records",
+                 sizeof(double) * static_cast<double>(sampling.size) * static_cast<double>(records.size()));
   for (Record& record : records) record = resample(record, sampling);
   return records;
 }

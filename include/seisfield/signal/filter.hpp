@@ -49,7 +49,7 @@ Record filter(const Record& record, const FrequencyBand& band, const FilterOptio
   constexpr double decay_times = 14;      // exp(-14) is under 1e-6
   constexpr double bytes_a_sample = 200;  // of one pad: the two pads, their spectrum and its plan
   const double quiet = std::ceil(decay_times / decay / record.time_step());
-  detail::require_memory("the filter's pads", bytes_a_sample * quiet, "raise the lower corner");
+  require_memory("the filter's pads", bytes_a_sample * quiet, "raise the lower corner");
   const auto pad = static_cast<Index>(quiet);
   Eigen::VectorX<Real> padded = Eigen::VectorX<Real>::Zero(record.size() + 2 * pad);
   padded.segment(pad, record.size()) = record.acceleration();

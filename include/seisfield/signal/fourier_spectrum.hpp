@@ -48,7 +48,7 @@ Eigen::VectorXd smoothed_amplitudes(const Record& record, ConstVectorRef<> frequ
                            record.nyquist_frequency() * (1 + rounding));
     length = std::max(length, fewest_bins / (std::min(relative_width, 1.0) * frequency * record.time_step()));
   }
-  detail::require_memory("smoothing at so low a frequency", bytes_a_sample * length);
+  require_memory("smoothing at so low a frequency", bytes_a_sample * length);
   Eigen::VectorX<Real> padded = Eigen::VectorX<Real>::Zero(next_fast_length(static_cast<Index>(length)));
   padded.head(record.size()) = record.acceleration();
   const FourierSpectrum spectrum = fourier_spectrum(record.with(std::move(padded)));

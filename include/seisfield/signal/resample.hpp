@@ -5,7 +5,7 @@
 #include <numbers>
 #include <vector>
 
-#include <seisfield/core/detail/memory.hpp>
+#include <seisfield/core/memory.hpp>
 #include <seisfield/signal/record.hpp>
 
 namespace seisfield {
@@ -104,7 +104,7 @@ template <class Real = double>
 Record resample(const Record& record, const Sampling& sampling) {
   constexpr double most_samples = 0x1p40;  // beyond any memory, and well within an Index
   detail::require_within("size", sampling.size, 2, most_samples);
-  detail::require_memory("the resampled record", 2 * sizeof(double) * static_cast<double>(sampling.size));
+  require_memory("the resampled record", 2 * sizeof(double) * static_cast<double>(sampling.size));
   const double step = record.time_step();
   const double stride = detail::require_time_step(sampling.time_step) / step;
   const double first =

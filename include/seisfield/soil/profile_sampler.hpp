@@ -4,9 +4,9 @@
 #include <utility>
 #include <vector>
 
-#include <seisfield/core/detail/memory.hpp>
 #include <seisfield/core/ensemble.hpp>
 #include <seisfield/core/executor.hpp>
+#include <seisfield/core/memory.hpp>
 #include <seisfield/core/random.hpp>
 #include <seisfield/soil/profile.hpp>
 
@@ -23,10 +23,9 @@ concept ProfileSampler = requires(const S& sampler, Seed seed, Index number) {
 template <ProfileSampler S, Executor E = Serial>
 std::vector<Profile> draw_profiles(const S& sampler, Seed seed, Ensemble ensemble, const E& executor = {}) {
   Profile first = sampler.realization(seed, detail::require_valid(ensemble).first);
-  detail::require_memory(
-      "the profiles",
-      sizeof(Layer) * static_cast<double>(first.size() + 2) * static_cast<double>(ensemble.count),
-      "draw them in parts");
+  require_memory("the profiles",
+                 sizeof(Layer) * static_cast<double>(first.size() + 2) * static_cast<double>(ensemble.count),
+                 "draw them in parts");
   std::vector<Profile> profiles(ensemble.count, Profile{{}, first.half_space()});
   profiles[0] = std::move(first);
   executor.run(ensemble.count - 1,

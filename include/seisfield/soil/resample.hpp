@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include <seisfield/core/detail/memory.hpp>
+#include <seisfield/core/memory.hpp>
 #include <seisfield/soil/material_rules.hpp>
 
 namespace seisfield {

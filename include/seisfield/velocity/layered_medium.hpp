@@ -9,8 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include <seisfield/core/detail/memory.hpp>
 #include <seisfield/core/grid.hpp>
+#include <seisfield/core/memory.hpp>
 #include <seisfield/fields/circulant.hpp>
 #include <seisfield/fields/random_field.hpp>
 #include <seisfield/velocity/detail/truncated_normal.hpp>
@@ -122,7 +122,7 @@ class LayeredMedium {
     detail::require_size("horizons", std::ssize(horizons),
                          detail::require_positive("the number of layers", std::ssize(layers)) - 1);
     // A realization holds its values, and those of one layer.
-    detail::require_memory("the layered medium", 2.0 * sizeof(double) * static_cast<double>(grid.size()));
+    require_memory("the layered medium", 2.0 * sizeof(double) * static_cast<double>(grid.size()));
     Index first = 0;
     for (std::size_t k = 0; k < layers.size(); ++k) {
       if (k == horizons.size()) {

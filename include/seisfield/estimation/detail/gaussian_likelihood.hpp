@@ -10,7 +10,7 @@
 
 #include <seisfield/core/detail/lane_cholesky.hpp>
 #include <seisfield/core/detail/linear_algebra.hpp>
-#include <seisfield/core/detail/memory.hpp>
+#include <seisfield/core/memory.hpp>
 #include <seisfield/core/points.hpp>
 
 namespace seisfield::detail {

@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
-#include <seisfield/core/detail/memory.hpp>
 #include <seisfield/core/fft.hpp>
+#include <seisfield/core/memory.hpp>
 #include <seisfield/estimation/variogram.hpp>
 
 namespace seisfield::detail {

@@ -7,8 +7,8 @@
 #include <utility>
 
 #include <seisfield/core/detail/linear_algebra.hpp>
-#include <seisfield/core/detail/memory.hpp>
 #include <seisfield/core/detail/packed_matrix.hpp>
+#include <seisfield/core/memory.hpp>
 
 namespace seisfield::detail {
 

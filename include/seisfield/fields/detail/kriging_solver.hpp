@@ -10,9 +10,9 @@
 #include <utility>
 #include <vector>
 
-#include <seisfield/core/detail/memory.hpp>
 #include <seisfield/core/detail/trend.hpp>
 #include <seisfield/core/executor.hpp>
+#include <seisfield/core/memory.hpp>
 #include <seisfield/fields/detail/kriging_system.hpp>
 #include <seisfield/fields/kriging_result.hpp>
 

@@ -7,8 +7,8 @@
 
 #include <seisfield/core/detail/huge_pages.hpp>
 #include <seisfield/core/detail/lane_cholesky.hpp>
-#include <seisfield/core/detail/memory.hpp>
 #include <seisfield/core/executor.hpp>
+#include <seisfield/core/memory.hpp>
 #include <seisfield/fields/detail/path_search.hpp>
 
 namespace seisfield::detail {

@@ -11,9 +11,9 @@
 #include <vector>
 
 #include <seisfield/core/detail/linear_algebra.hpp>
-#include <seisfield/core/detail/memory.hpp>
 #include <seisfield/core/executor.hpp>
 #include <seisfield/core/fft.hpp>
+#include <seisfield/core/memory.hpp>
 #include <seisfield/core/random.hpp>
 #include <seisfield/estimation/series_variogram.hpp>
 #include <seisfield/velocity/detail/log_spectrum.hpp>

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include <seisfield/core/detail/memory.hpp>
+#include <seisfield/core/memory.hpp>
 #include <seisfield/motion/detail/shaking/station_covariances.hpp>
 #include <seisfield/motion/detail/shaking/station_redraw.hpp>
 

@@ -11,7 +11,8 @@
 
 #include <seisfield/core/error.hpp>
 
-namespace seisfield::detail {
+namespace seisfield {
+namespace detail {
 
 /// Bytes that this process can hope to get: physical memory, or its address-space limit if that is lower.
 inline double memory_limit() {
@@ -27,13 +28,15 @@ inline double memory_limit() {
   return bytes;
 }
 
+}  // namespace detail
+
 /// Refuses at once what could only end in swapping or a kill. `bytes` is a double so that it cannot wrap.
 inline void require_memory(std::string_view what, double bytes, std::string_view advice = {}) {
   if (bytes < 1e7) return;  // not worth two system calls
-  const double limit = memory_limit();
+  const double limit = detail::memory_limit();
   const auto gigabytes = [](double amount) { return std::round(amount / 1e7) / 100; };
-  require(bytes <= limit, what, " would need ", gigabytes(bytes), " GB of memory, and there is ",
-          gigabytes(limit), " GB", advice.empty() ? "" : "; ", advice);
+  detail::require(bytes <= limit, what, " would need ", gigabytes(bytes), " GB of memory, and there is ",
+                  gigabytes(limit), " GB", advice.empty() ? "" : "; ", advice);
 }
 
-}  // namespace seisfield::detail
+}  // namespace seisfield

@@ -1,41 +1,19 @@
-// The files and figures of seisfield-scenario.
-#pragma once
-
 #include <algorithm>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include <seisfield/core/memory.hpp>
 #include <seisfield/core/statistics.hpp>
 #include <seisfield/io/csv.hpp>
 #include <seisfield/io/npy.hpp>
 
-#include "scenario/input.hpp"
+#include "scenario/scenario.hpp"
 
-namespace seisfield::app {
+namespace seisfield::app::scenario_program {
+namespace {
 
-/// A realization in each column. Accelerations are in m/s^2.
-struct ScenarioResults {
-  ScenarioResults(const Scenario& of, Index at, Eigen::VectorXd seconds, Index count)
-      : scenario{of}, site{at}, periods{std::move(seconds)} {
-    require_memory("the realizations",
-                   32.0 * static_cast<double>(of.grid.size()) * static_cast<double>(count));
-    vs30.resize(of.grid.size(), count);
-    pga.resize(of.grid.size(), count);
-    rock.resize(periods.size(), count);
-    surface.resize(periods.size(), count);
-  }
-
-  const Scenario& scenario;
-  Index site;
-  Eigen::VectorXd periods;
-  Eigen::MatrixXd vs30, pga;      ///< At each cell.
-  Eigen::MatrixXd rock, surface;  ///< At each period, at the site.
-};
-
-inline Figure scenario_map(const ScenarioResults& results, std::string title, const Eigen::VectorXd& values,
-                           ColourScale scale) {
-  const Grid<2>& grid = results.scenario.grid;
+Figure map_of(const Grid<2>& grid, std::string title, const Eigen::VectorXd& values, ColourScale scale) {
   Values x, y;
   for (Index i = 0; i < grid.shape()[0]; ++i) x.push_back(grid.point({i, 0}).x() / 1e3);
   for (Index j = 0; j < grid.shape()[1]; ++j) y.push_back(grid.point({0, j}).y() / 1e3);
@@ -49,14 +27,14 @@ inline Figure scenario_map(const ScenarioResults& results, std::string title, co
   return figure.heat_map(x, y, cells, std::move(scale));
 }
 
-inline Eigen::VectorXd quantiles_in_g(const Eigen::MatrixXd& spectra, double probability) {
+Eigen::VectorXd quantiles_in_g(const Eigen::MatrixXd& spectra, double probability) {
   Eigen::VectorXd values(spectra.rows());
   for (Index i = 0; i < values.size(); ++i) values[i] = quantile(spectra.row(i).transpose(), probability);
   return values / standard_gravity;
 }
 
 /// One SVG image of several figures.
-inline std::string side_by_side(const std::vector<Figure>& figures) {
+std::string side_by_side(const std::vector<Figure>& figures) {
   std::string body;
   int width = 0, height = 0;
   for (const Figure& figure : figures) {
@@ -72,8 +50,20 @@ inline std::string side_by_side(const std::vector<Figure>& figures) {
               R"("><rect width="100%" height="100%" fill="#fff"/>)", "\n", body, "</svg>\n");
 }
 
-inline void report_scenario(Program& program, const ScenarioResults& results) {
-  const Scenario& scenario = results.scenario;
+}  // namespace
+
+Results::Results(const Grid<2>& grid, Index at, Eigen::VectorXd seconds, Index count)
+    : site{at}, periods{std::move(seconds)} {
+  constexpr double bytes_per_cell = 4 * sizeof(double);  // two maps, and their copies as they are written
+  require_memory("the realizations",
+                 bytes_per_cell * static_cast<double>(grid.size()) * static_cast<double>(count));
+  vs30.resize(grid.size(), count);
+  pga.resize(grid.size(), count);
+  rock.resize(periods.size(), count);
+  surface.resize(periods.size(), count);
+}
+
+void publish(Program& program, const Scenario& scenario, const Results& results) {
   const Eigen::VectorXd rock = quantiles_in_g(results.rock, 0.5),
                         median = quantiles_in_g(results.surface, 0.5),
                         low = quantiles_in_g(results.surface, 0.16),
@@ -105,11 +95,11 @@ inline void report_scenario(Program& program, const ScenarioResults& results) {
   }
   const Point<2> centre = scenario.grid[results.site] / 1e3;
   Figure ground =
-      scenario_map(results, "One Vs30 map", results.vs30.col(0), {.label = "Vs30 (m/s)", .log = true});
+      map_of(scenario.grid, "One Vs30 map", results.vs30.col(0), {.label = "Vs30 (m/s)", .log = true});
   ground.points(x, y, {.label = "Measurements", .colour = colour::red, .width = 4, .opacity = 1});
-  Figure shaking = scenario_map(
-      results, text("One Mw ", scenario.earthquake.magnitude, " earthquake on that map"),
-      results.pga.col(0) / standard_gravity, {.label = "PGA (g)", .ramp = Ramp::heat, .log = true});
+  Figure shaking =
+      map_of(scenario.grid, text("One Mw ", scenario.earthquake.magnitude, " earthquake on that map"),
+             results.pga.col(0) / standard_gravity, {.label = "PGA (g)", .ramp = Ramp::heat, .log = true});
   shaking.points({centre.x()}, {centre.y()},
                  {.label = "The site", .colour = colour::black, .marker = Marker::triangle, .width = 11});
   if (const Point<2> source = scenario.epicentre / 1e3; source.x() >= shaking.frame().x.min) {
@@ -126,4 +116,4 @@ inline void report_scenario(Program& program, const ScenarioResults& results) {
   write_file(program.output("scenario.svg"), side_by_side({ground, shaking, spectra}));
 }
 
-}  // namespace seisfield::app
+}  // namespace seisfield::app::scenario_program
