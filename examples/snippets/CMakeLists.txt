@@ -1,6 +1,7 @@
 # The short programs that the README and docs/ quote. The sanitized build runs them as tests.
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-foreach(source IN LISTS sources)
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+list(REMOVE_ITEM sources readme.cpp)
+foreach(source readme.cpp ${sources})
   cmake_path(GET source STEM name)
   add_executable(snippet-${name} ${source})
   target_link_libraries(snippet-${name} PRIVATE seisfield_own)

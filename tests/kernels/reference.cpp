@@ -11,8 +11,8 @@ namespace kernels_reference_test {
 
 namespace sf = seisfield;
 
-TEST_CASE("Von Karman gives rho and 1 - rho to 1e-12 of 80-digit values", "[data]") {
-  const sf::Table table = sf::read_table(sf::test::data_file("reference/geostat/von_karman.csv"));
+TEST_CASE("Von Karman gives rho and 1 - rho to 1e-12 of 80-digit values") {
+  const sf::Table table = sf::read_table(sf::test::reference_file("geostat/von_karman.csv"));
   const Eigen::VectorXd hurst = table.numbers({"nu"});
   const Eigen::VectorXd x = table.numbers({"r_over_a"});
   const Eigen::VectorXd rho = table.numbers({"rho"});

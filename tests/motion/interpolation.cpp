@@ -339,7 +339,10 @@ TEST_CASE("The paper's method matches direct fits to the Ridgecrest records", "[
     CHECK_THAT(posterior.mean(part) / standard_gravity, WithinAbs(value("mean"), 1e-3 * value("sd")));
     CHECK_THAT(posterior.deviation(part) / standard_gravity, WithinRel(value("sd"), 1e-3));
   }
-  const Table rho = read_table(test::data_file("reference/motion/bayless_abrahamson_2019.csv"));
+}
+
+TEST_CASE("The correlation between frequencies matches Bayless and Abrahamson's") {
+  const Table rho = read_table(test::reference_file("motion/bayless_abrahamson_2019.csv"));
   for (Index row = 0; row < rho.rows(); ++row) {
     CHECK_THAT(bayless_abrahamson_correlation(rho.numbers({"freq1"})[row], rho.numbers({"freq2"})[row]),
                WithinAbs(rho.numbers({"rho"})[row], 1e-9));

@@ -28,7 +28,7 @@ struct Row {
 };
 
 double worst_error(const std::string& file, const std::function<double(const Row&)>& error) {
-  const Table table = read_table(test::data_file("reference/motion/" + file));
+  const Table table = read_table(test::reference_file("motion/" + file));
   Eigen::VectorXd errors(table.rows());
   for (Index i = 0; i < table.rows(); ++i) errors[i] = error(Row{table.select({i})});
   return errors.cwiseAbs().maxCoeff<Eigen::PropagateNaN>();
@@ -39,7 +39,7 @@ double relative_error(const Prediction& ours, double median, const Row& row) {
          std::abs(ours.phi - row["phi_ln"]);
 }
 
-TEST_CASE("spatial correlation models match their references", "[data]") {
+TEST_CASE("spatial correlation models match their references") {
   CHECK(worst_error("spatial_correlation.csv", [](const Row& row) {
           const double t = row["period"];
           const auto error = [&](const auto& kernel, const char* name) {
@@ -58,7 +58,7 @@ TEST_CASE("spatial correlation models match their references", "[data]") {
         }) < 1e-10);
 }
 
-TEST_CASE("cross-period correlation models match their references", "[data]") {
+TEST_CASE("cross-period correlation models match their references") {
   CHECK(worst_error("baker_jayaram_2008.csv", [](const Row& row) {
           return baker_jayaram_correlation(row["period1"], row["period2"]) - row["rho"];
         }) < 1e-10);
@@ -70,7 +70,7 @@ TEST_CASE("cross-period correlation models match their references", "[data]") {
         }) < 1e-10);
 }
 
-TEST_CASE("ground-motion models match OpenQuake", "[data]") {
+TEST_CASE("ground-motion models match OpenQuake") {
   CHECK(worst_error("vacareanu_2015.csv", [](const Row& row) {
           SiteConditions site{.hypocentral_distance = row["rhypo"], .fore_arc = row["fore_arc"] == 1};
           if (row.text("soil") != "average") site.vs30 = row.text("soil") == "B" ? 500 : 250;

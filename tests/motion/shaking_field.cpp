@@ -240,9 +240,9 @@ TEST_CASE("a shaking realization is the map of its own stream of normals") {
   CHECK(worst < 1e-11);
 }
 
-TEST_CASE("conditioned shaking matches the ShakeMap verification cases", "[data]") {
-  const Table stations = read_table(test::data_file("reference/motion/conditioned_stations.csv"));
-  const Table targets = read_table(test::data_file("reference/motion/conditioned_targets.csv"));
+TEST_CASE("conditioned shaking matches the ShakeMap verification cases") {
+  const Table stations = read_table(test::reference_file("motion/conditioned_stations.csv"));
+  const Table targets = read_table(test::reference_file("motion/conditioned_targets.csv"));
   const auto rows_of = [](const Table& table, const std::string& name) {
     const auto names = table.texts({"case"});
     std::vector<Index> rows;

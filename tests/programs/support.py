@@ -11,6 +11,7 @@ from pathlib import Path
 
 BIN = Path(os.environ.get("SEISFIELD_BIN", Path(__file__).resolve().parents[2] / "build" / "bin"))
 DATA = Path(os.environ.get("SEISFIELD_DATA", ""))
+REFERENCE = Path(__file__).resolve().parents[1] / "reference"
 needs_data = unittest.skipUnless(os.environ.get("SEISFIELD_DATA"), "SEISFIELD_DATA is not set")
 
 

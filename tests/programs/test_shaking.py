@@ -3,7 +3,7 @@ import math
 import operator
 import statistics
 
-from support import DATA, ProgramTest, needs_data, read_csv, read_npy
+from support import DATA, REFERENCE, ProgramTest, needs_data, read_csv, read_npy
 
 SCENARIO = ("--magnitude", 7, "--epicentre", "26.5,45.5", "--depth-km", 120)
 DISCRETIZERS = ("cholesky", "sequential")
@@ -109,11 +109,10 @@ class Shaking(ProgramTest):
             pga, long = series(out / "within.npy")
             self.assertAlmostEqual(statistics.correlation(pga[1], long[1]), expected, delta=0.045)
 
-    @needs_data
     def test_a_shakemap_verification_case(self):
-        lines = (DATA / "reference/motion/conditioned_stations.csv").read_text().splitlines()
+        lines = (REFERENCE / "motion/conditioned_stations.csv").read_text().splitlines()
         stations = self.write("09.csv", "".join(x + "\n" for x in lines if x.startswith(("case", "09"))))
-        targets = DATA / "reference/motion/conditioned_targets.csv"
+        targets = REFERENCE / "motion/conditioned_targets.csv"
         out = self.succeed("--sites", targets, "--where", "case=09", "--observed", stations,
                            "--median-g", 1, "--tau", 0.6, "--phi", 0.8,
                            "--correlation", "custom", "--alpha", 0.1, "--beta", 1, "--count", 2)

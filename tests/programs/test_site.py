@@ -7,7 +7,7 @@ import subprocess
 import unittest
 from xml.etree import ElementTree
 
-from support import BIN, DATA, ProgramTest, needs_data, read_csv
+from support import BIN, DATA, REFERENCE, ProgramTest, needs_data, read_csv
 
 HEADER = "thickness_m,vs_mps,density_kgm3,damping\n"
 ONE_LAYER = HEADER + "30,200,1800,0.05\n0,1000,2200,0\n"
@@ -85,9 +85,8 @@ class Site(ProgramTest):
         for words in ("in Hz", "[default: 0.1,50]", "Example:"):
             self.assertIn(words, page)
 
-    @needs_data
     def test_reference_values(self):
-        folder = DATA / "reference/site"
+        folder = REFERENCE / "site"
         transfer = ("tf", "transfer.csv", 1e-8, {key: f"dormieux_{key}_abs" for key in ("outcrop", "within")})
         dispersion = ("curves", "dispersion.csv", 1e-4, {name: name for name in ("mode0_mps", "mode1_mps")})
         for site in ("sh_gradient", "sh_lvl", "rayleigh_gradient", "rayleigh_lvl", "rayleigh_fine"):

@@ -79,12 +79,12 @@ bool has_exactly_its_roots(const Profile& profile, double frequency, int scan = 
          });
 }
 
-TEST_CASE("Rayleigh modes match disba, and are absent where it has none", "[data]") {
+TEST_CASE("Rayleigh modes match disba, and are absent where it has none") {
   double worst = 0;
   for (const std::string site : {"gradient", "lvl", "fine"}) {
     const Profile profile =
-        read_profile(test::data_file("reference/site/rayleigh_" + site + "_profile.csv"), {.damping = 0});
-    const Table table = read_table(test::data_file("reference/site/rayleigh_" + site + "_curves.csv"));
+        read_profile(test::reference_file("site/rayleigh_" + site + "_profile.csv"), {.damping = 0});
+    const Table table = read_table(test::reference_file("site/rayleigh_" + site + "_curves.csv"));
     for (const Index mode : {0, 1}) {
       const DispersionCurve ours = phase_velocity(profile, table.numbers(columns::frequency), {.mode = mode});
       const VectorXd expected = table.numbers_or({mode == 0 ? "mode0" : "mode1"}, -1);

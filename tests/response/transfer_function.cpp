@@ -49,11 +49,11 @@ std::pair<Complex, Complex> haskell(const Profile& profile, double frequency, do
   return {};
 }
 
-TEST_CASE("Transfer functions match pystrata", "[data]") {
+TEST_CASE("Transfer functions match pystrata") {
   double worst = 0;
   for (const std::string site : {"gradient", "lvl"}) {
-    const Profile profile = read_profile(test::data_file("reference/site/sh_" + site + "_profile.csv"));
-    const Table table = read_table(test::data_file("reference/site/sh_" + site + "_tf.csv"));
+    const Profile profile = read_profile(test::reference_file("site/sh_" + site + "_profile.csv"));
+    const Table table = read_table(test::reference_file("site/sh_" + site + "_tf.csv"));
     for (const std::string name : {"dormieux_outcrop", "dormieux_within", "seed_outcrop", "seed_within"}) {
       const Eigen::VectorXcd ours = transfer_function(
           profile, table.numbers(columns::frequency),
