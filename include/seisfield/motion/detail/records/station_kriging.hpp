@@ -148,14 +148,14 @@ struct TrainingStations {
   /// Those for which `usable` holds.
   template <class Usable>
   TrainingStations(const MeasuredSites<Real>& stations, const Usable& usable) {
-    static constexpr double one_place = 1e-3;  // m
     std::vector<double> gaps;
     for (Index i = 0; i < stations.sites.size(); ++i) {
       if (!usable(i)) continue;
       numbers.push_back(i);
       // The second nearest place, since stations often come in pairs.
       auto near = closest_stations(stations.sites, stations.sites, i, StationNeighbours<Real>::most, usable);
-      std::erase_if(near, [](const auto& other) { return other.first < one_place; });
+      constexpr double one_place = 1e-3;  // m
+      std::erase_if(near, [](const std::pair<double, Index>& other) { return other.first < one_place; });
       if (!near.empty()) gaps.push_back(near[std::min<std::size_t>(1, near.size() - 1)].first);
     }
     std::sort(gaps.begin(), gaps.end());
