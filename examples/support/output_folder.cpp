@@ -30,12 +30,17 @@ bool is_plain_file(const fs::path& file) {
 
 /// The size, and a CRC of the start: nobody edits the far end of a large array and keeps its size.
 std::string checksum(const fs::path& file) {
-  constexpr std::uintmax_t most_read = 16 << 20;
+  constexpr int most_pieces = 256;  // 16 MB
   std::error_code unreadable;
   const std::uintmax_t size = fs::file_size(file, unreadable);
-  std::string start(unreadable ? 0 : std::min(size, most_read), '\0');
-  std::ifstream{file, std::ios::binary}.read(start.data(), std::ssize(start));
-  return text(size, "-", crc32_z(0, reinterpret_cast<const Bytef*>(start.data()), start.size()));
+  std::ifstream stream{file, std::ios::binary};
+  std::string piece(64 << 10, '\0');
+  uLong crc = 0;
+  for (int i = 0; i < most_pieces && stream; ++i) {
+    stream.read(piece.data(), std::ssize(piece));
+    crc = crc32_z(crc, reinterpret_cast<const Bytef*>(piece.data()), stream.gcount());
+  }
+  return text(size, "-", crc);
 }
 
 /// The part of a report of ours that lists its files; empty for any other page.

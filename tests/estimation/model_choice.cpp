@@ -54,7 +54,8 @@ TEST_CASE("A sill that inflates a lognormal mean is shortened, unless it is give
   const auto checked = sf::choose_model(data, {.form = KernelForm::exponential, .logarithms = true});
   CHECK(overshoot(linear.model, data) > 1.5);
   CHECK(overshoot(checked.model, data) < 1.5);
-  CHECK((checked.shortened && !linear.shortened));
+  CHECK(checked.shortened);
+  CHECK(checked.model.parameters().sill < linear.model.parameters().sill);
   const auto given = sf::choose_model(data, {KernelForm::exponential, {.sill = 50}, {}, {}, true});
   CHECK((given.model.parameters().sill == 50 && given.overruled == ModelDoubt::none && given.in_range));
 

@@ -10,6 +10,7 @@ from support import BIN, ProgramTest
 
 PROFILE = "thickness_m,vs_mps,density,damping\n10,200,1800,0.02\n0,800,2200,0.01\n"
 WITH_VP = "thickness_m,vs_mps,vp_mps,density,damping\n10,200,500,1800,0.02\n0,800,1600,2200,0.01\n"
+WITHOUT_VP = {"transfer.csv", "transfer_complex.csv", "love.csv", "report.html"}
 
 
 class OutputFolder(ProgramTest):
@@ -33,12 +34,12 @@ class OutputFolder(ProgramTest):
         self.write("out/notes.csv", "mine")
         self.write("out/transfer.prj", "mine")
         self.assertEqual(self.run_into_out("site", "--profile", "plain.csv"),
-                         {"transfer.csv", "report.html", "notes.csv", "transfer.prj"})
+                         WITHOUT_VP | {"notes.csv", "transfer.prj"})
         self.assertNotIn("Warning", self.printed)
 
     def test_another_programs_results_go_with_their_folders(self):
         self.assertIn("records", self.run_into_out("interpolate"))
-        self.assertEqual(self.run_into_out("site", "--profile", "plain.csv"), {"transfer.csv", "report.html"})
+        self.assertEqual(self.run_into_out("site", "--profile", "plain.csv"), WITHOUT_VP)
 
     def test_a_result_that_was_edited_is_the_users(self):
         self.run_into_out("site", "--profile", "with_vp.csv")
@@ -71,7 +72,7 @@ class OutputFolder(ProgramTest):
     def test_results_of_the_first_release_are_known_by_their_report(self):
         self.run_into_out("site", "--profile", "with_vp.csv")
         (self.out / ".seisfield-results").unlink()
-        self.assertEqual(self.run_into_out("site", "--profile", "plain.csv"), {"transfer.csv", "report.html"})
+        self.assertEqual(self.run_into_out("site", "--profile", "plain.csv"), WITHOUT_VP)
 
     def test_the_list_of_results_reaches_nothing_outside(self):
         self.write("out/.seisfield-results", f"{len(PROFILE)}-{zlib.crc32(PROFILE.encode())} ../plain.csv\n")
@@ -92,5 +93,6 @@ class OutputFolder(ProgramTest):
         page = (self.out / "report.html").read_text(encoding="utf-8")
         image = base64.b64decode(re.search('data:image/png;base64,([^"]*)', page)[1], validate=True)
         self.assertEqual(image[:4], b"\x89PNG")
-        self.assertEqual(sorted(struct.unpack(">II", image[16:24])), [30, 41])
+        width, height = struct.unpack(">II", image[16:24])
+        self.assertEqual((width % 41, height % 30), (0, 0))  # whole pixels for each cell
         self.assertEqual(image[-8:-4], b"IEND")

@@ -65,6 +65,7 @@ std::pair<double, double> value_moments(const M& marginal, double mean, double v
   // care of an empirical one's kinks. Beyond 6 deviations lies 2e-9 of the probability.
   constexpr int steps_per_deviation = 20, last_step = 6 * steps_per_deviation;
   const double median = marginal.from_normal(mean), deviation = std::sqrt(variance);
+  if (variance == 0) return {median, 0};
   double weights = 0, sum = 0, squares = 0;
   for (int step = -last_step; step <= last_step; ++step) {
     const double z = step / double{steps_per_deviation}, weight = std::exp(-z * z / 2);

@@ -49,6 +49,18 @@ inline bool names_logarithm(std::string_view name) {
   });
 }
 
+/// As "vs30_std" and "Vs30Residual" do, and "terrain_vs30" does not.
+inline bool names_statistic(std::string_view name) {
+  constexpr std::string_view statistics =
+      "std stdv sd se sig sigma dev deviation err error unc uncertainty cov var variance variation res resid "
+      "residual ratio diff difference class";
+  const std::string lower = lower_case(name);
+  const std::vector<std::string_view> words = split_words(lower, " _-.,()[]0123456789");
+  return std::any_of(words.begin(), words.end(), [&](std::string_view word) {
+    return names_one_of(word, statistics, "vs avs vel velocity st standard site s");
+  });
+}
+
 }  // namespace detail
 
 /// Refuses rows at one place whose values differ and whose depth or elevation does too, naming that column.
@@ -90,14 +102,10 @@ enum class Vs30Sign {
 };
 
 inline Vs30Sign vs30_sign(const Heading& heading) {
-  constexpr std::string_view derived = "std sigma dev err unc cov vari resid ratio diff class";
   constexpr std::string_view other_speeds =
       "vp pwave pvel velp velocityp compress pgv peak wind flow rayleigh love";
   const bool is_speed = heading.unit && heading.unit->quantity == Quantity::velocity;
-  if (detail::names_logarithm(heading.text) || detail::holds_any(heading.stem, derived) ||
-      heading.stem.ends_with("sd") || heading.stem.starts_with("sd")) {
-    return Vs30Sign::none;
-  }
+  if (detail::names_logarithm(heading.text) || detail::names_statistic(heading.text)) return Vs30Sign::none;
   if (detail::holds_any(heading.key, "vs30")) return Vs30Sign::name;
   const bool other_depth =
       detail::holds_any(heading.stem, "0 1 2 3 4 5 6 7 8 9") && !heading.stem.ends_with("30");
@@ -196,7 +204,9 @@ inline ErrorColumn read_errors(const Table& table, const Column& value, std::str
       throw table.error(row, detail::message("the error is ", deviations[row], "; it must be >= 0"));
   }
   std::string words = heading.key;  // but for the value's own name, which may hold "ln" or "cv" too
-  if (const auto at = words.find(own.stem); at != std::string::npos) words.erase(at, own.stem.size());
+  const auto own_name = words.starts_with(own.stem) ? 0 : words.rfind(own.stem);
+  if (own_name != std::string::npos && !detail::is_made_of(heading.stem, "cov cv rel ln log"))
+    words.erase(own_name, own.stem.size());
   const bool is_ratio = heading.unit && heading.unit->quantity == Quantity::ratio &&
                         own.unit.value_or(Unit{}).quantity != Quantity::ratio;
   if (detail::names_logarithm(own.text)) {

@@ -89,7 +89,9 @@ class ShakingSampler {
   /// In closed form, so without the discretizer's error. O(sites periods recordings^2).
   template <Executor E = Serial>
   [[nodiscard]] ShakingMoments moments(const E& executor = E{}) const {
-    ShakingMoments result{predictions_.median.array().log(), {}, predictions_.phi.cwiseAbs2(), {}};
+    // Eigen's own log rounds a value by its position, so a site's median would depend on the other sites.
+    const auto logarithm = [](double median) { return std::log(median); };
+    ShakingMoments result{predictions_.median.unaryExpr(logarithm), {}, predictions_.phi.cwiseAbs2(), {}};
     result.sigma = result.phi + predictions_.tau.cwiseAbs2();
     if (update()) {
       const Whitening whitening{detail::PackedMatrix<double>{update()->whitening()},
