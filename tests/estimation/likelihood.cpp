@@ -78,7 +78,7 @@ TEST_CASE("a likelihood fit is the peak of the Gaussian density, with errors and
   }
 }
 
-TEST_CASE("no held length beats the free likelihood fit of a small clustered sample", "[slow]") {
+TEST_CASE("no held length beats the free likelihood fit of a small clustered sample") {
   for (int trial = 0; trial < 12; ++trial) {
     const VectorXd spread = (1.5 * noise(40, 20 + trial)).array().exp();
     const VectorXd x = spread.cwiseProduct(noise(40, 40 + trial)),
@@ -107,7 +107,7 @@ TEST_CASE("restricted likelihood is that of the contrasts, and gives the unbiase
   CHECK_THAT(white.mean, WithinAbs(z.mean(), 1e-12));
 }
 
-TEST_CASE("the approximate likelihood is exact for a Markov series, on any number of threads", "[slow]") {
+TEST_CASE("the approximate likelihood is exact for a Markov series, on any number of threads") {
   const Index size = 601;
   const double rho = std::exp(-0.25), spread = std::sqrt(1 - rho * rho);
   const VectorXd shocks = noise(size, 6), x = VectorXd::LinSpaced(size, 0, size - 1);
@@ -128,7 +128,7 @@ TEST_CASE("the approximate likelihood is exact for a Markov series, on any numbe
   CHECK(sf::fit_likelihood<Exponential>(data, options, sf::OpenMp{3}).length == fit.length);
 }
 
-TEST_CASE("model choice finds a smooth field, is not moved by copies, and respects what is given", "[slow]") {
+TEST_CASE("model choice finds a smooth field, is not moved by copies, and respects what is given") {
   const Data data =
       sample_of({KernelForm::von_karman, {.nugget = 0.001, .sill = 3, .length = 0.4, .shape = 1.5}}, 120);
   const sf::ModelChoice choice = sf::choose_model(data);
@@ -178,7 +178,7 @@ auto ln_vs30(const std::string& name) {
                           VectorXd{table.numbers(sf::columns::vs30).array().log()}};
 }
 
-TEST_CASE("the model chosen for Los Angeles predicts it, with honest intervals", "[data][slow]") {
+TEST_CASE("the model chosen for Los Angeles predicts it, with honest intervals", "[data]") {
   const auto data = ln_vs30("usgs_los_angeles.csv");
   const sf::ModelChoice choice = sf::choose_model(data);
   const auto check = sf::Kriging{choice.model, data}.leave_one_out();
@@ -192,7 +192,7 @@ TEST_CASE("the model chosen for Los Angeles predicts it, with honest intervals",
   CHECK(choice.candidates[0].log_likelihood - there.log_likelihood < 0.1);
 }
 
-TEST_CASE("models chosen for Las Vegas and Christchurch give honest intervals", "[data][slow]") {
+TEST_CASE("models chosen for Las Vegas and Christchurch give honest intervals", "[data]") {
   for (const char* name : {"usgs_las_vegas.csv", "McGann_cptVs30data.csv"}) {
     const auto data = ln_vs30(name);
     const auto check = sf::Kriging{sf::choose_model(data).model, data, {.neighbours = 30}}.leave_one_out();

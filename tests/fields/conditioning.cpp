@@ -74,7 +74,7 @@ TEST_CASE("Conditioning takes no datum, one, and two that differ at one place") 
   });
 }
 
-TEST_CASE("With 30 neighbours, the conditional distribution is close to kriging's", "[slow]") {
+TEST_CASE("With 30 neighbours, the conditional distribution is close to kriging's") {
   const auto sites = sf::to_points(sf::Grid<2>{{.shape = {30, 30}, .spacing = {1, 1}}});
   const auto places = sf::test::scattered_points(80, 30, sf::Seed{4});
   const sf::RandomField field{kernel};
@@ -104,7 +104,7 @@ TEST_CASE("Data are honoured under a marginal, on a grid whose coordinates round
                     mentions("observation 0"));
 }
 
-TEST_CASE("Conditioning works under a Gaussian kernel of range 10 on a 20 x 20 grid", "[slow]") {
+TEST_CASE("Conditioning works under a Gaussian kernel of range 10 on a 20 x 20 grid") {
   const auto sites = sf::to_points(sf::Grid<2>{{.shape = {20, 20}, .spacing = {1, 1}}});
   const sf::RandomField field{sf::Gaussian{sf::CorrelationLength{10}}};
   const VectorXd truth = sf::discretize(field, sites, sf::Cholesky{}).realization(sf::Seed{5}, 0);

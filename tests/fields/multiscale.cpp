@@ -57,7 +57,7 @@ TEST_CASE("With all neighbours, both scales have the distribution of the average
   CHECK(covariance < 1e-9);
 }
 
-TEST_CASE("With 30 neighbours, the multiscale covariance is close to the model's", "[slow]") {
+TEST_CASE("With 30 neighbours, the multiscale covariance is close to the model's") {
   const sf::Grid<2> grid{{.shape = {8, 8}, .spacing = {4, 4}}};
   std::vector<Index> all(64);
   std::iota(all.begin(), all.end(), 0);

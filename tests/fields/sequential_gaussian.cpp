@@ -53,7 +53,7 @@ TEST_CASE("Sequential simulation of a Markov process is exact with few neighbour
   CHECK(worst_error(AnyKernel{sf::Exponential{CorrelationLength{20}}}, line, {.neighbours = 11}) < 1e-10);
 }
 
-TEST_CASE("With 30 neighbours, von Karman correlations on a grid are within 0.035", "[slow]") {
+TEST_CASE("With 30 neighbours, von Karman correlations on a grid are within 0.035") {
   const auto [hurst, length] = GENERATE(table<double, double>({{0.1, 30}, {0.5, 10}, {1.5, 3}}));
   const double error = worst_error(AnyKernel{sf::Tabulated{sf::VonKarman{CorrelationLength{length}, hurst}}},
                                    unit_grid(50, 40), {.neighbours = 30});
@@ -61,7 +61,7 @@ TEST_CASE("With 30 neighbours, von Karman correlations on a grid are within 0.03
   CHECK(error < 0.035);
 }
 
-TEST_CASE("On 2,000 half-clustered places, sequential correlations are within 0.025", "[slow]") {
+TEST_CASE("On 2,000 half-clustered places, sequential correlations are within 0.025") {
   const sf::RandomStream random{sf::Seed{6}, 0};
   const VectorXd normals = random.normals(4000);
   sf::GeoPoints sites;
@@ -80,7 +80,7 @@ TEST_CASE("Sequential simulation stays stable under a Gaussian kernel") {
   CHECK(worst_error(AnyKernel{sf::Gaussian{sf::PracticalRange{10}}}, unit_grid(20, 20)) < 0.035);
 }
 
-TEST_CASE("A Gaussian kernel does not diverge across the patches of a large grid", "[slow]") {
+TEST_CASE("A Gaussian kernel does not diverge across the patches of a large grid") {
   const AnyKernel kernel{sf::Gaussian{CorrelationLength{5}}};
   CHECK(SequentialGaussian{}.discretize(kernel, unit_grid(220, 200)).covariance_error() < 0.1);
 }

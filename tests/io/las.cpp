@@ -175,7 +175,7 @@ TEST_CASE("a LAS file with bytes changed or cut is read or refused, and nothing 
   CHECK(refused > 100);
 }
 
-TEST_CASE("the examples of the LAS standard read as printed", "[data][readers]") {
+TEST_CASE("the examples of the LAS standard read as printed", "[data]") {
   for (const std::string name : {"sample", "sample_null", "sample_2.0"}) {
     const LasFile las = read_las(test::data_file("data/logs/" + name + ".las"));
     REQUIRE(las.curves.size() == 8);

@@ -69,7 +69,7 @@ TEST_CASE("Written profiles read back exactly, and Geopsy's form is as gpdc docu
   std::filesystem::remove(path);
 }
 
-TEST_CASE("The FKSH14 profile reads without a header", "[data][readers]") {
+TEST_CASE("The FKSH14 profile reads without a header", "[data]") {
   const Table table = read_table(test::data_file("data/profiles/profile_FKSH14.txt"));
   const Profile profile = read_profile(table);
   CHECK(profile.depth() == 115);

@@ -258,7 +258,7 @@ TEST_CASE("A written AT2 file reads back") {
   CHECK((channel.record.time_step() == record.time_step() && channel.azimuth == 90));
 }
 
-TEST_CASE("Every recorded motion reads with its unit and peak", "[data][readers]") {
+TEST_CASE("Every recorded motion reads with its unit and peak", "[data]") {
   struct Case {
     const char* file;
     Index size;
@@ -292,7 +292,7 @@ TEST_CASE("Every recorded motion reads with its unit and peak", "[data][readers]
   }
 }
 
-TEST_CASE("Spectra of recorded motions match pystrata and pyrotd", "[data][readers]") {
+TEST_CASE("Spectra of recorded motions match pystrata and pyrotd", "[data]") {
   const auto worst = [](const VectorXd& found, const Table& table, const char* column) {
     return (found.cwiseQuotient(table.numbers({column, Quantity::acceleration})).array() - 1)
         .abs()

@@ -177,7 +177,7 @@ TEST_CASE("a damaged table gives numbers or a one-line error") {
   CHECK(bad == 0);
 }
 
-TEST_CASE("real tables read in full", "[data][readers]") {
+TEST_CASE("real tables read in full", "[data]") {
   struct Case {
     const char* file;
     Column column;

@@ -72,7 +72,7 @@ TEST_CASE("exact correlations give back their alpha and beta") {
   CHECK_THROWS_AS(fit_correlation(1e3 * km, Eigen::VectorXd::Ones(20)), NumericalError);
 }
 
-TEST_CASE("many synthetic events give back the model and both deviations", "[slow]") {
+TEST_CASE("many synthetic events give back the model and both deviations") {
   const Flatfile data = synthetic(600, {0.143, 0.5}, Seed{1});
   const CorrelationEstimate found = estimate(data, {.beta = std::nullopt, .bootstrap = 100});
   REQUIRE(found.intervals);
@@ -92,7 +92,7 @@ TEST_CASE("residuals whose event terms are already out keep their own variance")
   CHECK(found.tau == 0);
 }
 
-TEST_CASE("bootstrap intervals of alpha cover the truth about as often as they claim", "[slow]") {
+TEST_CASE("bootstrap intervals of alpha cover the truth about as often as they claim") {
   constexpr int trials = 40;
   for (const std::optional<double> phi : {std::optional{0.6}, std::optional<double>{}}) {
     int covered = 0;

@@ -349,7 +349,7 @@ TEST_CASE("The correlation between frequencies matches Bayless and Abrahamson's"
   }
 }
 
-TEST_CASE("Left-out Ridgecrest records are estimated in spectrum, waveform and scatter", "[data][slow]") {
+TEST_CASE("Left-out Ridgecrest records are estimated in spectrum, waveform and scatter", "[data]") {
   const StationRecords stations = ridgecrest(every(1), 10001);
   const VectorXd periods = log_spaced(20, 0.2, 10);
   const auto estimates = RecordInterpolator{stations}.leave_one_out();

@@ -162,7 +162,7 @@ TEST_CASE("conditioned shaking is the Gaussian conditional of the unconditioned"
   }
 }
 
-TEST_CASE("sequential shaking is within 0.025 of the model at 2,000 half-clustered sites", "[slow]") {
+TEST_CASE("sequential shaking is within 0.025 of the model at 2,000 half-clustered sites") {
   GeoPoints sites = scattered(1000, 8);
   const VectorXd offsets = 0.01 * RandomStream{Seed{7}, 0}.normals(2000);
   for (Index i = 0; i < 1000; ++i) {
@@ -177,8 +177,7 @@ TEST_CASE("sequential shaking is within 0.025 of the model at 2,000 half-cluster
   }
 }
 
-TEST_CASE("given recordings, sequential shaking has the exact mean and nearly the exact deviation",
-          "[slow]") {
+TEST_CASE("given recordings, sequential shaking has the exact mean and nearly the exact deviation") {
   Recordings<GeoPoint> recordings{scattered(25, 9), varying(25, 3, 8), varying(25, 3, 9).median};
   recordings.intensity.col(1).setConstant(std::nan(""));
   const JointCorrelation unlike{periods, [](double period) { return jayaram_baker_correlation(period); }};

@@ -160,7 +160,7 @@ TEST_CASE("A stiff layer on a soft half-space loses even its fundamental mode") 
   for (const double frequency : {0.05, 0.5, 2.0, 30.0}) CHECK(has_exactly_its_roots(profile, frequency));
 }
 
-TEST_CASE("Backward modes, which leave the count of modes unchanged, are found", "[slow]") {
+TEST_CASE("Backward modes, which leave the count of modes unchanged, are found") {
   const Profile profile{{solid(10, 100, 200)}, solid(0, 3000, 5500, 2600)};
   bool folds = false;
   for (int i = 0; i < 40; ++i) {
@@ -172,7 +172,7 @@ TEST_CASE("Backward modes, which leave the count of modes unchanged, are found",
   CHECK(folds);
 }
 
-TEST_CASE("Random profiles with inversions have all their Rayleigh modes and no others", "[slow]") {
+TEST_CASE("Random profiles with inversions have all their Rayleigh modes and no others") {
   std::mt19937_64 engine{11};
   const auto between = [&](double low, double high) {
     return low * std::pow(high / low, 0x1p-64 * static_cast<double>(engine()));

@@ -195,7 +195,7 @@ TEST_CASE("the column takes a thin layer, a cut record, silence and 2 g") {
                     mentions("layer 2 failed at "));
 }
 
-TEST_CASE("strong shaking gives nearly the same PGA on a mesh four times as fine", "[slow]") {
+TEST_CASE("strong shaking gives nearly the same PGA on a mesh four times as fine") {
   for (const double peak : {3, 5, 8}) {
     const auto pga = [&](double hertz) {
       return sf::nonlinear_response(site(0.005), burst_record(peak), soil, {.max_frequency = hertz})

@@ -32,7 +32,7 @@ double by_fourier_series(const Record& record, double period, double damping) {
   return 32 * RealFft<>{32 * length}.inverse(spectrum).cwiseAbs().maxCoeff<Eigen::PropagateNaN>();
 }
 
-TEST_CASE("PSA equals the band-limited solution from a tenth of a sample to hundreds", "[slow]") {
+TEST_CASE("PSA equals the band-limited solution from a tenth of a sample to hundreds") {
   const VectorXd periods{{3.0, 0.002, 0.01, 0.03, 0.04, 0.05, 0.07, 0.1, 0.15, 0.2, 0.39, 0.4, 1.0}};
   for (const double damping : {0.05, 0.3}) {
     const Record record = noise_burst(0);
@@ -61,7 +61,7 @@ TEST_CASE("An undamped oscillator peaks after a short pulse has ended") {
   CHECK_THAT(response_spectrum(pulse, VectorXd{{20.0}}, {.damping = 0})[0], WithinRel(2 * pi / 20, 1e-6));
 }
 
-TEST_CASE("RotD equals the spectra of 180 rotated records", "[slow]") {
+TEST_CASE("RotD equals the spectra of 180 rotated records") {
   const VectorXd periods{{0.0, 0.05, 0.3, 2.0}};
   const Record east = noise_burst(1);
   for (const Record& north : {noise_burst(2), east.scaled(-0.5), east.scaled(0)}) {

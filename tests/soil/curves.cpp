@@ -65,7 +65,7 @@ TEST_CASE("the Davidenkov fit recovers a material from its curves") {
   CHECK(fit.damping_error < 1e-4);
 }
 
-TEST_CASE("a weight on damping trades the modulus for it", "[slow]") {
+TEST_CASE("a weight on damping trades the modulus for it") {
   const auto curves = sampled(sf::DarendeliCurves{{.mean_stress = 1e5}});
   const auto plain = sf::fit_davidenkov(curves, {.damping_weight = 0}), weighted = sf::fit_davidenkov(curves);
   CHECK(plain.modulus_error < 1e-5);

@@ -68,8 +68,7 @@ TEST_CASE("A long log gives back its mean, CoV and theta, at its own step or a l
              WithinRel(0.15 * std::sqrt(2 * (2 + std::exp(-3.0)) / 9), 0.08));
 }
 
-TEST_CASE("A layer of very many cells is drawn without truncation, and one of too many is refused",
-          "[slow]") {
+TEST_CASE("A layer of very many cells is drawn without truncation, and one of too many is refused") {
   const Profile log = log_of({200, 220, 180, 210});
   const LayeredSampler sampler = discretize(fit_stationary(log, {.step = 2.0 / 1600, .theta = 1}));
   CHECK((sampler.size() == 1600 && sampler.normal_count() == 1600 && sampler.covariance_error() == 0));
@@ -116,7 +115,7 @@ TEST_CASE("A steep trend with proportional scatter keeps its slow end, its CoV a
   CHECK_THAT(expected_time, WithinRel(travel_time(log), 0.015));
 }
 
-TEST_CASE("Automatic layering finds the interfaces of a known site", "[slow]") {
+TEST_CASE("Automatic layering finds the interfaces of a known site") {
   std::vector<double> velocities{130};
   append_layer(velocities, 30, 180, 0.05, 1);
   append_layer(velocities, 40, 320, 0.05, 1);
@@ -133,7 +132,7 @@ TEST_CASE("Automatic layering finds the interfaces of a known site", "[slow]") {
   CHECK(find_layering(log_of(soft_top, 1)).interfaces == std::vector<double>{1});
 }
 
-TEST_CASE("Where layers run out, moving the interfaces beats the least-squares division", "[slow]") {
+TEST_CASE("Where layers run out, moving the interfaces beats the least-squares division") {
   std::vector<double> velocities;
   append_layer(velocities, 24, 200, 0.3, 1);
   const Profile log = log_of(velocities);
@@ -191,7 +190,7 @@ TEST_CASE("The scores follow their definitions") {
   CHECK_THAT(settled.deviation_change[1], WithinRel(1 - std::sqrt(200.0 / 2800), 1e-13));
 }
 
-TEST_CASE("Automatic layers keep the resonances of real logs better than the other methods", "[data][slow]") {
+TEST_CASE("Automatic layers keep the resonances of real logs better than the other methods", "[data]") {
   const Table logs = read_table(data_file("data/profiles/VSPDB_velocity_profles.csv"));
   int fine_logs = 0;
   for (int id = 1; id <= 73; ++id) {

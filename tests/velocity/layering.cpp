@@ -39,7 +39,7 @@ void check_default_profiles(const Profile& log, const Layering& found) {
   CHECK(ensemble_bias(log, profiles).travel_time.error > 1e-4);
 }
 
-TEST_CASE("Layers that lose a coarse log give way to its rows, unless their number is given", "[slow]") {
+TEST_CASE("Layers that lose a coarse log give way to its rows, unless their number is given") {
   const Profile log =
       log_of({{4, 80}, {3, 120}, {6, 300}, {8, 480}, {5, 650}, {4, 850}, {6, 1000}, {10, 1100}});
   const Layering found = find_layering(log);
@@ -53,7 +53,7 @@ TEST_CASE("Layers that lose a coarse log give way to its rows, unless their numb
   }
 }
 
-TEST_CASE("Thinner layers with a measured CoV come before an assumed one", "[slow]") {
+TEST_CASE("Thinner layers with a measured CoV come before an assumed one") {
   const Profile log =
       log_of({{2, 100}, {2, 104}, {2, 98}, {2, 400}, {2, 390}, {2, 412}, {2, 200}, {2, 207}, {2, 196}});
   const Layering found = find_layering(log);
@@ -61,7 +61,7 @@ TEST_CASE("Thinner layers with a measured CoV come before an assumed one", "[slo
   CHECK_FALSE(found.by_rows);
 }
 
-TEST_CASE("A shallow log gets less scatter where the usual would lose its resonances", "[slow]") {
+TEST_CASE("A shallow log gets less scatter where the usual would lose its resonances") {
   const Profile log = log_of({{0.7, 150}, {1, 200}, {1.2, 260}});
   const Layering found = find_layering(log);
   CHECK((found.single_row_cov < 0.1 && found.single_row_cov > 0));
@@ -144,7 +144,7 @@ TEST_CASE("Typical properties follow Vs30") {
   CHECK((typical_properties(760).density == 1800 && typical_properties(800).density == 2200));
 }
 
-TEST_CASE("Default profiles keep the resonances and Vs30 of each short real log", "[data][slow]") {
+TEST_CASE("Default profiles keep the resonances and Vs30 of each short real log", "[data]") {
   const Table logs = read_table(data_file("data/profiles/VSPDB_velocity_profles.csv"));
   for (int id = 1; id <= 73; ++id) {
     INFO("log " << id);

@@ -97,7 +97,7 @@ TEST_CASE("the span of the tool is found from a log, through spikes") {
   CHECK(detail::tool_spans(profiles_of(short_logs, 2, 0.05), {}) == std::vector<Index>(20, 1));
 }
 
-TEST_CASE("35 logs of 3,000 m give back their exponent, length and sigma", "[slow]") {
+TEST_CASE("35 logs of 3,000 m give back their exponent, length and sigma") {
   for (const VonKarmanParameters truth : {VonKarmanParameters{0.064, 54, 0.05}, {0.2, 25, 0.05}}) {
     const auto logs = unit_logs(VonKarman{CorrelationLength{truth.length}, truth.hurst}, 6000, 0.5, 35);
     const SonicInversion result = invert_sonic_logs(profiles_of(logs, 0.5, truth.sigma), coarse, Seed{1});
@@ -142,7 +142,7 @@ TEST_CASE("a jump in the trend is found, and no fluctuation is taken for one") {
   }
 }
 
-TEST_CASE("band-limited logs with gaps and a jump give back their parameters", "[slow]") {
+TEST_CASE("band-limited logs with gaps and a jump give back their parameters") {
   Eigen::MatrixXd logs = unit_logs(BandLimitedVonKarman<1>{{{{{30}}}, 0.05, {0.5}}}, 6000, 0.5, 35);
   for (Index i = 100; i < 5900; i += 290)
     logs.middleRows(i, 1 + i % 97).setConstant(std::numeric_limits<double>::quiet_NaN());

@@ -37,7 +37,7 @@ RunningCovariance log_covariance(const ToroSampler& sampler) {
   return covariance;
 }
 
-TEST_CASE("Toro's sigma and adjacent-layer correlation follow his equations in every class", "[slow]") {
+TEST_CASE("Toro's sigma and adjacent-layer correlation follow his equations in every class") {
   struct Row {
     ToroClass site;
     double sigma, rho_0, delta, rho_200, b;

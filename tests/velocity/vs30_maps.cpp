@@ -68,7 +68,7 @@ TEST_CASE("Values drawn by geologic unit have its moments") {
   CHECK_THROWS_WITH(sf::wills_unit("granite"), mentions("Xtaline"));
 }
 
-TEST_CASE("Secondary data move an unsampled unit's mean toward the truth as B grows", "[slow]") {
+TEST_CASE("Secondary data move an unsampled unit's mean toward the truth as B grows") {
   // Liu (2018), section 3.5.3, plan B: rock in the west with 64 samples, and alluvium in the east with none.
   const auto lattice = [](Index columns, Index rows, double cell) {
     return sf::Grid<2>{{.shape = {columns, rows}, .spacing = {cell, cell}, .origin = {cell / 2, cell / 2}}};
