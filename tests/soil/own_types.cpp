@@ -89,8 +89,8 @@ struct Stretched : sf::TabulatedCurves {
 };
 
 TEST_CASE("a fit asks derived curves for their values, and finds no negative damping") {
-  std::vector<sf::CurvePoint> ratios;
-  for (int k = 0; k < 20; ++k) ratios.push_back({1e-7 * std::exp2(k), 1 / (1 + 1e-7 * std::exp2(k) / 5e-4)});
+  std::vector<sf::CurvePoint> ratios(20);
+  for (int k = 0; k < 20; ++k) ratios[k] = {1e-7 * std::exp2(k), 1 / (1 + 1e-7 * std::exp2(k) / 5e-4)};
   const sf::DavidenkovFit fit = sf::fit_davidenkov(Stretched{{ratios, {{1e-3, 0}}}}, {.damping_weight = 0});
   CHECK_THAT(fit.shape.reference_strain, WithinRel(2e-3, 0.02));
   CHECK(fit.small_strain_damping == 0);

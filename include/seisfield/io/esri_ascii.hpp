@@ -69,7 +69,7 @@ inline Grid<2> esri_grid(const std::map<std::string, double>& header, const Word
       throw words.error(message(count_key, " is ", count, "; it must be a whole number from 1 to 1e9"));
     }
     if (header.contains(name + "llcorner") && header.contains(name + "llcenter"))
-      throw words.error("the header gives both " + name + "llcorner and " + name + "llcenter");
+      throw words.error(message("the header gives both ", name, "llcorner and ", name, "llcenter"));
     if (header.contains("cellsize") && entry("d" + name, "cellsize") != entry("cellsize", ""))
       throw words.error("the header's cellsize and d" + name + " differ");
     layout.shape[axis] = static_cast<Index>(count);

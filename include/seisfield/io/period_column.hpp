@@ -112,7 +112,9 @@ class PeriodColumn {
     std::replace(digits.begin(), digits.end(), 'p', '.');
     const bool lost_its_point = name.find('.' + digits) != std::string::npos ||  // "sa_.3", "z_03"
                                 (digits.size() > 1 && digits[0] == '0' && digits[1] != '.');
-    if (lost_its_point || !(period = parse_number(digits))) return;
+    if (lost_its_point) return;
+    period = parse_number(digits);
+    if (!period) return;
     if (measures(Quantity::time)) *period *= unit->to_si;
     if (word.ends_with(written + 's') || has_token(name, detail::message(digits.back(), 's'))) written += 's';
     take(written);

@@ -53,6 +53,7 @@ class SoilRows {
       notes_.emplace_back("Columns read as thickness, Vs, damping ratio, density and material, in SI.");
     doubt_damping(given);
     std::vector<LayerSoil> soils;
+    soils.reserve(given.size());
     for (Index row = 0; row < given.size(); ++row) soils.push_back(soil_of(row));
     judge(soils);
     const SoilSite site{given, soils, options_.ground, options_.measured};
@@ -98,7 +99,7 @@ class SoilRows {
       if (measured.size() == 1) return measured.begin()->first;
       throw FileError{table_.name(), "it needs a curve column, to choose from " + options_.measured_name};
     }
-    const std::string name = cell(row, curve);
+    std::string name = cell(row, curve);
     const std::optional<double> as_number = parse_number(name);
     if (name.empty()) return std::nullopt;
     if (measured.contains(name)) return name;

@@ -62,7 +62,7 @@ inline NonlinearResponse shake_column(const ColumnMesh& mesh, const Record& reco
   require_positive("max_strain", options.max_strain);
   const Record base = mesh.base_motion(record);
   const Index substeps = mesh.substeps(record), samples = (base.size() - 1) / substeps + 1;
-  constexpr double sample_bytes = 2 * 4 * sizeof(double);  // four series, in the gauge and in its history
+  constexpr double sample_bytes = 2.0 * 4 * sizeof(double);  // four series, in the gauge and in its history
   require_memory("the histories",
                  sample_bytes * static_cast<double>(samples) * static_cast<double>(options.depths.size()));
   std::vector<DepthGauge> gauges;
