@@ -8,7 +8,8 @@ add_executable(test-mpi executor.cpp)
 target_link_libraries(test-mpi PRIVATE seisfield_test_main seisfield_own seisfield_mpi)
 set_target_properties(test-mpi PROPERTIES SEISFIELD_QUICK ON)
 foreach(ranks 1 2 3)
-  add_test(NAME mpi-${ranks} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/launch.sh -n ${ranks} $<TARGET_FILE:test-mpi>)
+  add_test(NAME mpi-${ranks} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/launch.sh -n ${ranks} $<TARGET_FILE:test-mpi>
+                                     --order decl)  # the same on every rank: Catch2 3 shuffles them
   set_tests_properties(mpi-${ranks} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 120 RESOURCE_LOCK mpi)
 endforeach()
 
