@@ -106,4 +106,16 @@ TEST_CASE("A plain struct with a length is fitted") {
   static_assert(!sf::FittableKernel<WithThree>);
 }
 
+TEST_CASE("A map that falls back on the data's mean is within their range, however far that is from 0") {
+  const Data data{sf::Points<2>{{0, 0}, {9, 1}, {2, 8}, {7, 7}}, VectorXd{{1000.0, 1002, 1001, 1003}}};
+  CHECK(sf::detail::RangeCheck{data, std::nullopt, false}.passes(
+      {KernelForm::exponential, {.nugget = 1, .sill = 0.1, .length = 1}}));
+}
+
+TEST_CASE("A fit's kernel has its nugget and its sill") {
+  const auto kernel = sf::KernelFit<sf::Exponential<>>{{.nugget = 0.3, .sill = 2, .length = 5}}.kernel();
+  CHECK_THAT(kernel.covariance(0.0), sf::test::WithinRel(2.3, 1e-14));
+  CHECK_THAT(kernel.covariance(5.0), sf::test::WithinRel(2 * std::exp(-1.0), 1e-14));
+}
+
 }  // namespace estimation_model_choice_test

@@ -99,4 +99,9 @@ TEST_CASE("a block must lie in its grid, and a filter must fit in memory") {
                     test::mentions("GB"));
 }
 
+TEST_CASE("A seed keeps the cell of version 0.1, whose filter was cut at the same lags") {
+  const BlockMedium medium{VonKarman{CorrelationLength{4}, 0.3}, Grid<1>{{{20}, {1}}}};
+  CHECK_THAT(medium.block({{3}, {1}}, Seed{4}, 0)[0], test::WithinAbs(-0.286116600456512, 1e-10));
+}
+
 }  // namespace fields_block_medium_test

@@ -250,4 +250,17 @@ TEST_CASE("kriging of Los Angeles matches gstat", "[data]") {
   CHECK(worst < 1e-9);
 }
 
+TEST_CASE("Each of many targets has its own prior variance") {
+  struct Brownian {
+    [[nodiscard]] static double covariance(const sf::Point<2>& p, const sf::Point<2>& q) {
+      return std::min(p.x(), q.x());
+    }
+  };
+  sf::Points<2> targets;
+  for (int i = 0; i < 1000; ++i) targets.emplace_back(2 + i, 0);
+  const auto found =
+      sf::Kriging{Brownian{}, Data{sf::Points<2>{{1, 0}}, VectorXd{{3.0}}}, {.mean = 0}}.at(targets);
+  CHECK(found.variance.isApprox(VectorXd::LinSpaced(1000, 1, 1000), 1e-12));
+}
+
 }  // namespace fields_kriging_test

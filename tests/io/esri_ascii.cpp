@@ -5,6 +5,7 @@
 
 #include <seisfield/core/random.hpp>
 #include <seisfield/io/esri_ascii.hpp>
+#include <seisfield/io/projection.hpp>
 
 #include "support/catch.hpp"
 
@@ -81,6 +82,10 @@ TEST_CASE("A projection's unit is that of its plane, whatever the unit of height
   CHECK_THROWS_WITH(units(plane(R"("Kilometer",1000.0)")), mentions("kilometer"));
   CHECK_THROWS_WITH(units(plane(R"("Foot_US", 0.3048006)")), mentions("feet"));
   CHECK_THROWS_WITH(units("Projection STATEPLANE\nUnits FEET\n"), mentions("feet"));
+}
+
+TEST_CASE("ArcInfo's numeric unit counts the units in a metre") {
+  CHECK(sf::read_projection(sf::decode_text("Projection UTM\nUnits 4\n", "map.prj")).metres_per_unit == 0.25);
 }
 
 }  // namespace io_esri_ascii_test

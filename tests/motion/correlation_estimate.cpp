@@ -106,4 +106,21 @@ TEST_CASE("bootstrap intervals of alpha cover the truth about as often as they c
   }
 }
 
+TEST_CASE("With few events, a bin's interval is as wide as Student's") {
+  const Eigen::ArrayXd halves =
+      0.2 * Eigen::ArrayXd::LinSpaced(6, 1, 13).sqrt();  // of each event's squared difference
+  Flatfile data;
+  data.residuals.resize(2 * halves.size());
+  for (int e = 0; e < halves.size(); ++e) {
+    data.sites.insert(data.sites.end(), {{0.0, 0.0}, {1e3, 0.0}});
+    data.events.insert(data.events.end(), 2, e);
+    data.residuals.segment(2 * e, 2) << std::sqrt(halves[e] / 2), -std::sqrt(halves[e] / 2);
+  }
+  const ConfidenceInterval found =
+      estimate(data, {.phi = 1, .bootstrap = 20'000, .confidence = 0.8}).bins[0].interval.value();
+  const double t = 1.476, error = std::sqrt((halves - halves.mean()).square().sum() / (5 * 6));
+  // Resampling alone would be 9% narrower; the quantiles of 20,000 draws err by 0.7%.
+  CHECK_THAT(found.high - found.low, test::WithinRel(2 * t * error, 0.04));
+}
+
 }  // namespace motion_correlation_estimate_test

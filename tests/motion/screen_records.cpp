@@ -176,4 +176,10 @@ TEST_CASE("Screening raises no false alarm on two real networks or their parts",
   }
 }
 
+TEST_CASE("A gap does not make noise look like an earthquake") {
+  VectorXd noise = RandomStream{Seed{1}, 0}.normals(4000);
+  noise.head(400) *= 1e-3;
+  CHECK(detail::swell(Record{noise, 0.01}, {0, 40}) < 1.3);
+}
+
 }  // namespace motion_screen_records_test

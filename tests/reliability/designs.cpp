@@ -106,4 +106,13 @@ TEST_CASE("a design runs on threads, and names a case that gives no number") {
                     mentions("inf at (0, 0)"));
 }
 
+TEST_CASE("A Latin hypercube's cases lie anywhere in their intervals") {
+  constexpr Index count = 400;
+  const Eigen::MatrixXd design = latin_hypercube_design(RandomInputs{{{"a"}}}, Seed{5}, count);
+  double squares = 0;
+  for (const double value : design.row(0))
+    squares += std::pow(std::fmod(count * normal_cdf(value), 1) - 0.5, 2);
+  CHECK_THAT(squares / count, test::WithinAbs(1.0 / 12, 4 / std::sqrt(180.0 * count)));
+}
+
 }  // namespace reliability_designs_test

@@ -102,6 +102,9 @@ TEST_CASE("a site in three layers keeps its soils by depth, and its surface hold
   const auto whole =
       sf::nonlinear_response(materials.site().profile(), motion, materials, {.max_frequency = 15});
   CHECK_THAT(site(Eigen::VectorXd{{150, 150, 150, 0.3}}), WithinRel(whole.resolved_surface().peak(), 1e-6));
+  const Eigen::VectorXd one{{150, 150, 150, 0.3}};
+  for (int k = 0; k < 3; ++k)
+    CHECK(site(one, Eigen::Vector3d::Ones() - 0.1 * Eigen::Vector3d::Unit(k)) != site(one));
   CHECK(site.velocities().correlation(0, 2) == 0.25);
 
   const Eigen::MatrixXd design = sf::cross_design(sf::nine_point_design(site.velocities()), {0.1, 0.2, 0.4});

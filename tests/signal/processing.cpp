@@ -109,4 +109,15 @@ TEST_CASE("The Fourier spectrum of a bell is a bell, at a prime length") {
                test::WithinRel(0.02 * std::sin(pi * f * 0.01), 0.03));
 }
 
+TEST_CASE("A filter's response to an impulse has Butterworth's spectrum") {
+  VectorXd impulse = VectorXd::Zero(400);
+  impulse[200] = 1;
+  const VectorXd response = filter(Record{impulse, 0.01}, {.high = 5}, {.order = 2}).acceleration();
+  for (const double hertz : {2.0, 5.0, 9.0}) {
+    const double gain =
+        (response.array() * (2 * pi * hertz * Eigen::ArrayXd::LinSpaced(400, -2, 1.99)).cos()).sum();
+    CHECK(std::abs(gain - 1 / (1 + std::pow(hertz / 5, 4))) < 1e-5);
+  }
+}
+
 }  // namespace signal_processing_test
