@@ -13,6 +13,7 @@
 #include <seisfield/core/map_grid.hpp>
 #include <seisfield/core/masked_grid.hpp>
 #include <seisfield/core/memory.hpp>
+#include <seisfield/core/mesh.hpp>
 #include <seisfield/core/nearest.hpp>
 #include <seisfield/core/normal_distribution.hpp>
 #include <seisfield/core/observations.hpp>

@@ -4,12 +4,16 @@
 #include <seisfield/fields/block_medium.hpp>
 #include <seisfield/fields/cholesky.hpp>
 #include <seisfield/fields/circulant.hpp>
+#include <seisfield/fields/cokriging.hpp>
 #include <seisfield/fields/conditioned_map.hpp>
 #include <seisfield/fields/conditioning.hpp>
+#include <seisfield/fields/element_points.hpp>
 #include <seisfield/fields/eole.hpp>
+#include <seisfield/fields/gaussian_correlation.hpp>
 #include <seisfield/fields/gaussian_data.hpp>
 #include <seisfield/fields/gaussian_map.hpp>
 #include <seisfield/fields/gaussian_scale.hpp>
+#include <seisfield/fields/joint_field.hpp>
 #include <seisfield/fields/kriging.hpp>
 #include <seisfield/fields/kriging_result.hpp>
 #include <seisfield/fields/marginal.hpp>
@@ -20,3 +24,4 @@
 #include <seisfield/fields/sampler.hpp>
 #include <seisfield/fields/sequential_gaussian.hpp>
 #include <seisfield/fields/tiling.hpp>
+#include <seisfield/fields/varying_marginal.hpp>

@@ -34,11 +34,11 @@ double to_kriging_weights(const Eigen::MatrixXd& covariance, MatrixRef<> columns
   throw NumericalError{"the kernel is not positive definite at the sites of the data"};
 }
 
-inline void require_conditioning_memory(Index places, Index data) {
+inline void require_conditioning_memory(Index places, Index data,
+                                        std::string_view advice = "use the sequential discretizer") {
   constexpr double copies = 3;  // of the weights: as solved, transposed and packed
   require_memory("conditioning",
-                 copies * sizeof(double) * static_cast<double>(places) * static_cast<double>(data),
-                 "use the sequential discretizer");
+                 copies * sizeof(double) * static_cast<double>(places) * static_cast<double>(data), advice);
 }
 
 }  // namespace detail

@@ -4,7 +4,7 @@
 #include <concepts>
 
 #include <seisfield/core/observations.hpp>
-#include <seisfield/fields/marginal.hpp>
+#include <seisfield/fields/varying_marginal.hpp>
 
 namespace seisfield {
 
@@ -68,19 +68,20 @@ double normal_score(const M& marginal, double value) {
 /// The normal scores of observations. An error becomes the step in score, each way, that spans the same width
 /// in value: error / deviation for a normal marginal, and asinh(error / value) in the logarithm for a
 /// lognormal.
-template <class P, InvertibleMarginal M>
+template <class P, detail::InvertibleOn<P> M>
 GaussianData<P> to_gaussian(const Observations<P>& observations, const M& marginal) {
   if constexpr (std::same_as<M, ZeroMean>) return {observations};
   Eigen::VectorXd scores(observations.size());
   Eigen::VectorXd errors = observations.errors();
   for (Index i = 0; i < scores.size(); ++i) {
     try {
-      scores[i] = detail::require_finite("its normal score",
-                                         detail::normal_score(marginal, observations.values()[i]));
+      const auto& local = detail::marginal_at(marginal, observations.sites()[i]);
+      scores[i] =
+          detail::require_finite("its normal score", detail::normal_score(local, observations.values()[i]));
+      if (errors[i] > 0) errors[i] = detail::error_in_scores(local, scores[i], errors[i]);
     } catch (const InvalidArgument& error) {
       throw InvalidArgument{detail::message("observation ", i, ": ", error.what())};
     }
-    if (errors[i] > 0) errors[i] = detail::error_in_scores(marginal, scores[i], errors[i]);
   }
   return {{observations.sites(), scores, errors}};
 }

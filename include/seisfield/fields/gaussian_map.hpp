@@ -1,9 +1,14 @@
 #pragma once
 
 #include <concepts>
+#include <span>
 
 #include <seisfield/core/detail/linear_algebra.hpp>
+#include <seisfield/core/ensemble.hpp>
+#include <seisfield/core/executor.hpp>
 #include <seisfield/core/memory.hpp>
+#include <seisfield/core/random.hpp>
+#include <seisfield/kernels/detail/own_members.hpp>
 
 namespace seisfield {
 
@@ -26,6 +31,31 @@ concept GaussianMap =
     };
 
 namespace detail {
+
+template <class Map>
+using ApplyDeclarer = typename decltype(declarer_of(&Map::apply))::type;
+
+template <class Map, class Scalar>
+concept DeclaresDraw =
+    SEISFIELD_DECLARES(Map, draw, void (Map::*)(Seed, Index, MatrixRef<Scalar>) const) ||
+    SEISFIELD_DECLARES_AS(Map, draw, void (Map::*)(Seed, Index, MatrixRef<Scalar>, const Serial&) const);
+
+/// `draw` counts if the map itself declares it, or the class that declares its `apply` does.
+template <class Map, class Scalar = typename Map::Scalar>
+concept HasOwnDraw = requires(const Map& map, Seed seed, Index first, MatrixRef<Scalar> values) {
+  map.draw(seed, first, values);
+} && (DeclaresDraw<Map, Scalar> || requires { requires DeclaresDraw<ApplyDeclarer<Map>, Scalar>; });
+
+/// For each realization, a column of `count` normals from a position on.
+template <class = void>
+Eigen::MatrixXd normals_of_realizations(Seed seed, Ensemble ensemble, Index position, Index count) {
+  Eigen::MatrixXd normals(count, ensemble.count);
+  for (Index j = 0; j < ensemble.count && count > 0; ++j) {
+    RandomStream{seed, ensemble.first + j}.fill_normal(
+        std::span{normals.col(j).data(), static_cast<std::size_t>(count)}, position);
+  }
+  return normals;
+}
 
 /// 0 for a map that reports none.
 template <GaussianMap Map>

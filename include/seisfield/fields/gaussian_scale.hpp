@@ -7,8 +7,8 @@
 #include <utility>
 
 #include <seisfield/fields/kriging_result.hpp>
-#include <seisfield/fields/marginal.hpp>
 #include <seisfield/fields/normal_score.hpp>
+#include <seisfield/fields/varying_marginal.hpp>
 
 namespace seisfield {
 
@@ -103,16 +103,26 @@ inline std::pair<double, double> value_moments(const GaussianScale& scale, doubl
 
 /// From kriged normal scores to the mean and variance of the values, under any marginal. `jitter` and
 /// `misfit` stay in scores.
-template <Marginal M>
+template <class M>
+  requires(Marginal<M> || detail::SiteMarginals<M>)
 KrigingEstimate back_transformed(KrigingEstimate scores, const M& marginal) {
+  if constexpr (!Marginal<M>)
+    detail::require_size("the list of marginals", marginal.size(), scores.mean.size());
   detail::require_size("the variances", scores.variance.size(), scores.mean.size());
   for (Index i = 0; i < scores.mean.size(); ++i) {
-    const auto [mean, variance] = detail::value_moments(
-        marginal, scores.mean[i], detail::require_non_negative("a kriged variance", scores.variance[i]));
+    const auto [mean, variance] =
+        detail::value_moments(detail::marginal_of_site(marginal, i), scores.mean[i],
+                              detail::require_non_negative("a kriged variance", scores.variance[i]));
     scores.mean[i] = detail::require_finite("the kriged mean", mean);
     scores.variance[i] = detail::require_finite("the kriged variance", variance);
   }
   return scores;
+}
+
+/// The same under a marginal that varies, for scores that were kriged at these sites.
+template <class M, Sites S>
+KrigingEstimate back_transformed(KrigingEstimate scores, const M& marginal, const S& sites) {
+  return back_transformed(std::move(scores), detail::placed_marginal(marginal, sites));
 }
 
 }  // namespace seisfield

@@ -41,7 +41,7 @@ class Kriging {
     detail::require_valid_on<P>(kernel);
     const Observations<P> data = observations.merged();
     detail::TrendBasis trend{observations, data, options.mean, options.drift};
-    const auto model = std::make_shared<const Model<K>>(kernel, data.sites());
+    const auto model = std::make_shared<const Model<K>>(detail::among(kernel, data.sites()), data.sites());
     view_ = [model](Index count, const PointAt& point) { return Model<K>::view(model, count, point); };
     solver_ = std::make_shared<const detail::KrigingSolver<>>(
         view_(data.size(), [model](Index i) { return model->points[i]; }), data.values(), data.errors(),

@@ -183,6 +183,8 @@ struct Multiscale {
 template <int Dim, class Scalar, class M, Executor E = Serial>
 auto refine(const Sampler<MultiscaleMap<Dim, Scalar>, M>& sampler, const std::vector<Index>& cells,
             const E& executor = E{}) {
+  static_assert(Marginal<M>,
+                "refine needs one marginal for all cells: transform the refined Gaussian field instead");
   return Sampler{sampler.map().refined(cells, executor), sampler.marginal()};
 }
 

@@ -12,14 +12,17 @@
 namespace seisfield {
 
 /// A Gaussian field with the kernel's covariance, passed through a marginal. With a marginal the kernel must
-/// have variance 1; without one, the field has mean 0 and the kernel's variance.
+/// have variance 1; without one, the field has mean 0 and the kernel's variance. The marginal may differ from
+/// place to place: ByDepth, ByPosition, BySite.
 template <class K, class M = ZeroMean>
 class RandomField {
   static constexpr bool is_kernel = Kernel<K>;  // or the compiler would list every kind of point
   static_assert(
       is_kernel,
       "a kernel needs `double covariance(double distance) const`, or `covariance(p, q) const` of two points");
-  static_assert(Marginal<M>, "a marginal needs `double from_normal(double z) const`");
+  static_assert(
+      detail::FieldMarginal<M>,
+      "a marginal needs `double from_normal(double z) const`, or `at(point)` that gives such a one");
 
  public:
   explicit RandomField(K kernel, M marginal = M{})
@@ -49,6 +52,8 @@ namespace detail {
 template <class D, class K, class S>
 concept Discretizable = Sites<S> && KernelOn<K, PointOf<S>> && Discretizer<D, K, S>;
 
+inline constexpr double unit_variance_rounding = 1e-6;  // that of a sum of float kernels
+
 /// The checks that every way of discretizing a field shares.
 template <class K, class M, Sites S>
 void require_discretizable(const RandomField<K, M>& field, const S& sites) {
@@ -56,14 +61,13 @@ void require_discretizable(const RandomField<K, M>& field, const S& sites) {
   require_valid_on<PointOf<S>>(field.kernel());
   if constexpr (!std::same_as<M, ZeroMean>) {
     // Any other variance would silently change the distribution that the marginal promises.
-    constexpr double rounding = 1e-6;  // that of a sum of float kernels
     const Index checked = has_one_variance<K> || is_stationary<K> ? 1 : count;
     require_memory("a realization", sizeof(float) * static_cast<double>(checked));
     for (Index i = 0; i < checked; ++i) {
       const PointOf<S> point = as_point(sites[i]);
       require(cartesian(point).allFinite(), "site ", i, " has a coordinate that is not finite");
       const double variance = covariance(field.kernel(), point, point);
-      require(std::abs(variance - 1) <= rounding, "the kernel's variance is ", variance,
+      require(std::abs(variance - 1) <= unit_variance_rounding, "the kernel's variance is ", variance,
               "; with a marginal it must be 1, as normalized(kernel) makes it");
     }
   }
@@ -86,7 +90,8 @@ template <class K, class M, Sites S, class D, Executor E = Serial>
 auto discretize(const RandomField<K, M>& field, const S& sites, const D& discretizer,
                 const E& executor = E{}) {
   detail::require_discretizable(field, sites);
-  return Sampler{detail::gaussian_map(discretizer, field.kernel(), sites, executor), field.marginal()};
+  return Sampler{detail::gaussian_map(discretizer, field.kernel(), sites, executor),
+                 detail::placed_marginal(field.marginal(), sites)};
 }
 
 /// The same, with or without data, at the rows of an n x 2 or n x 3 matrix.

@@ -12,24 +12,10 @@
 #include <seisfield/core/points.hpp>
 #include <seisfield/core/random.hpp>
 #include <seisfield/fields/gaussian_map.hpp>
-#include <seisfield/fields/marginal.hpp>
+#include <seisfield/fields/varying_marginal.hpp>
 
 namespace seisfield {
 namespace detail {
-
-template <class Map>
-using ApplyDeclarer = typename decltype(declarer_of(&Map::apply))::type;
-
-template <class Map, class Scalar>
-concept DeclaresDraw =
-    SEISFIELD_DECLARES(Map, draw, void (Map::*)(Seed, Index, MatrixRef<Scalar>) const) ||
-    SEISFIELD_DECLARES_AS(Map, draw, void (Map::*)(Seed, Index, MatrixRef<Scalar>, const Serial&) const);
-
-/// `draw` counts if the map itself declares it, or the class that declares its `apply` does.
-template <class Map, class Scalar = typename Map::Scalar>
-concept HasOwnDraw = requires(const Map& map, Seed seed, Index first, MatrixRef<Scalar> values) {
-  map.draw(seed, first, values);
-} && (DeclaresDraw<Map, Scalar> || requires { requires DeclaresDraw<ApplyDeclarer<Map>, Scalar>; });
 
 template <class Map, class Base>
 concept ReplacesApplyOf = std::derived_from<Map, Base> && !std::same_as<Map, Base> &&
@@ -39,14 +25,17 @@ concept ReplacesApplyOf = std::derived_from<Map, Base> && !std::same_as<Map, Bas
 
 /// A discretized field, ready to draw from. Immutable, so threads may share it. Realization i is the marginal
 /// of the map of the normals of RandomStream{seed, i}, however it is asked for.
-template <GaussianMap Map, Marginal M = ZeroMean>
+template <GaussianMap Map, detail::SamplerMarginal M = ZeroMean>
 class Sampler {
  public:
   using Scalar = typename Map::Scalar;
   using Vector = Eigen::VectorX<Scalar>;
   using Matrix = Eigen::MatrixX<Scalar>;
 
-  explicit Sampler(Map map, M marginal = M{}) : map_{std::move(map)}, marginal_{std::move(marginal)} {}
+  explicit Sampler(Map map, M marginal = M{}) : map_{std::move(map)}, marginal_{std::move(marginal)} {
+    if constexpr (detail::SiteMarginals<M>)
+      detail::require_size("the list of marginals", marginal_.size(), size());
+  }
 
   /// The number of sites.
   [[nodiscard]] Index size() const { return map_.size(); }
@@ -122,7 +111,13 @@ class Sampler {
     using Moved = decltype(map_.at(sites));
     static_assert(!detail::ReplacesApplyOf<Map, Moved>,
                   "this map replaces apply, and inherits an at(sites) that would drop it: declare at too");
-    return Sampler<Moved, M>{map_.at(sites), marginal_};
+    if constexpr (Marginal<M>) {
+      return Sampler<Moved, M>{map_.at(sites), marginal_};
+    } else {
+      static_assert(
+          requires { marginal_.varying; }, "marginals by site say nothing of other sites: use ByPosition");
+      return Sampler<Moved, M>{map_.at(sites), detail::placed_marginal(marginal_.varying, sites)};
+    }
   }
 
   template <detail::CoordinateMatrix Coordinates>
@@ -163,11 +158,7 @@ class Sampler {
   void apply_marginal(MatrixRef<Scalar> values) const {
     if constexpr (!std::same_as<M, ZeroMean>) {
       for (Index j = 0; j < values.cols(); ++j) {
-        if constexpr (detail::HasOwnFromNormals<M, Scalar>) {
-          marginal_.from_normals(column(values, j));
-        } else {
-          for (Scalar& value : column(values, j)) value = static_cast<Scalar>(marginal_.from_normal(value));
-        }
+        detail::to_values(marginal_, column(values, j));
         // Times zero, a finite value is 0 and any other is NaN, so the sum cannot overflow.
         if (!std::isfinite((values.col(j) * Scalar{0}).sum())) {
           throw NumericalError{"the marginal gave a value that is not finite"};

@@ -9,7 +9,7 @@
 #include <utility>
 
 #include <seisfield/core/executor.hpp>
-#include <seisfield/fields/detail/sequential_sweep.hpp>
+#include <seisfield/fields/detail/sounding_mean.hpp>
 
 namespace seisfield {
 
@@ -66,6 +66,9 @@ class SequentialMap {
     path_ = std::make_shared<const detail::SequentialWeights<>>(*nodes_, neighbours,
                                                                 fresh_paths_ ? &fixed : nullptr, executor);
     if (has_large_weights()) detail::require_stable(*this, largest_variance());
+    if (data_count() == 0) return;
+    if (auto mean = detail::sounding_mean<>(*nodes_, *path_, std::sqrt(largest_variance()), executor))
+      mean_ = std::make_shared<const Eigen::VectorXd>(std::move(*mean));
   }
 
   [[nodiscard]] Index size() const { return std::ssize(nodes_->node_of_site); }
@@ -128,7 +131,10 @@ class SequentialMap {
                 const NormalSource& source) const {
     detail::SweepState state(lanes, path.size());
     detail::prefer_huge_pages(state);
-    for (Index step = 0; step < data_count(); ++step) state.col(step) = nodes_->data[path.node_of_step[step]];
+    for (Index step = 0; step < data_count(); ++step) {
+      const Index node = path.node_of_step[step];
+      state.col(step) = nodes_->data[node] - (mean_ ? (*mean_)[node] : 0);
+    }
     std::array<std::array<Scalar, chunk>, lanes> normals{};
     Eigen::Array<double, lanes, chunk> gathered;
 
@@ -150,6 +156,8 @@ class SequentialMap {
         // A short loop of independent loads, so that their cache misses overlap.
         for (Index k = 0; k < count; ++k)
           gathered.col(k) = state.col(path.step_of_node[nodes_->node_of_site[first + k]]);
+        for (Index k = 0; k < count && mean_; ++k)
+          gathered.col(k) += (*mean_)[nodes_->node_of_site[first + k]];
         for (Index lane = 0; lane < used; ++lane) {
           Scalar* const target = &values(first, column + lane);
           for (Index k = 0; k < count; ++k)
@@ -161,6 +169,7 @@ class SequentialMap {
 
   std::shared_ptr<const detail::SequentialNodes> nodes_;
   std::shared_ptr<const detail::SequentialWeights<>> path_;
+  std::shared_ptr<const Eigen::VectorXd> mean_;  // of each node, where the neighbours would miss it
   Index neighbours_;
   bool fresh_paths_;
 };
@@ -168,6 +177,7 @@ class SequentialMap {
 /// Sequential Gaussian simulation (Liu 2018, eq. 2.12), for any sites and up to millions of them: each is
 /// drawn given nearby data and earlier sites. With m neighbours it takes O(n m^3) once, O(n m) a
 /// realization, and 12 m bytes a site. With all neighbours it is exact. Coincident sites get the same value.
+/// Data that lie densely along soundings give their kriged mean, at O(d^2) more.
 struct SequentialGaussian {
   Index neighbours = 40;
   SimulationPath path = SimulationPath::max_min;

@@ -72,6 +72,11 @@ class CombinedKernel {
     }
   }
 
+  template <class P>
+  [[nodiscard]] CombinedKernel among(const std::vector<P>& points) const {
+    return {detail::among(first_, points), detail::among(second_, points)};
+  }
+
   [[nodiscard]] const A& first() const& { return first_; }
   [[nodiscard]] A first() && { return std::move(first_); }
   [[nodiscard]] const B& second() const& { return second_; }
@@ -134,6 +139,11 @@ class Scaled {
   template <class P>
   [[nodiscard]] auto search_position(const P& point) const {
     return detail::search_position(kernel_, point);
+  }
+
+  template <class P>
+  [[nodiscard]] Scaled among(const std::vector<P>& points) const {
+    return {factor_, detail::among(kernel_, points)};
   }
 
   [[nodiscard]] double factor() const { return factor_; }

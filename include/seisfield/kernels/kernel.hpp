@@ -4,6 +4,7 @@
 #include <concepts>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 #include <seisfield/kernels/detail/own_members.hpp>
 #include <seisfield/kernels/metric.hpp>
@@ -145,6 +146,18 @@ auto search_position(const K& kernel, const P& point) {
     return kernel.search_position(point);
   } else {
     return cartesian(point);
+  }
+}
+
+/// The kernel, ready for a search among these points. Only one whose metric varies needs to see them.
+template <class K, class P>
+K among(const K& kernel, [[maybe_unused]] const std::vector<P>& points) {
+  if constexpr (requires {
+                  { kernel.among(points) } -> std::same_as<K>;
+                }) {
+    return kernel.among(points);
+  } else {
+    return kernel;
   }
 }
 

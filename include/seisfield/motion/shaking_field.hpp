@@ -131,7 +131,7 @@ ShakingSampler without_spatial_correlation(const ShakingMoments& moments, const 
                                            const S& sites) {
   Predictions predictions{moments.ln_median.array().exp(), moments.tau, moments.phi};
   detail::require_predictions("the moments", predictions, std::ssize(sites), periods);
-  std::vector<detail::SpatialTerm> terms(periods.size(), detail::white_term(to_points(sites)));
+  std::vector<detail::AnyMap> terms(periods.size(), detail::white_term(to_points(sites)));
   JointCorrelation correlation{periods, [](double /*period*/) { return Nugget{}; }};
   return {{{std::move(correlation), std::move(terms), std::ssize(sites)}, std::nullopt},
           std::move(predictions)};

@@ -21,7 +21,7 @@ struct SequentialNodes {
   /// Sets values[k] to the field's covariance between nodes first[k] and second[k].
   std::function<void(const Index* first, const Index* second, VectorRef<> values)> pair_covariances;
 
-  /// Turns distances between the positions into covariances, in place. Empty unless the kernel is isotropic.
+  /// Turns distances between the positions into covariances, in place. Empty unless they alone decide it.
   std::function<void(VectorRef<>)> to_covariances;
 
   [[nodiscard]] Index size() const { return std::ssize(positions); }
@@ -68,9 +68,10 @@ SequentialNodes sequential_nodes(const K& kernel, std::vector<P> sites, const Ob
   nodes.node_of_site = std::move(place);
 
   nodes.positions.reserve(points.size());
+  const K searched = among(kernel, points);
   for (const P& point : points) {
     const auto position =
-        IsotropicKernel<K> ? padded_to_3d(cartesian(point)) : padded_to_3d(search_position(kernel, point));
+        IsotropicKernel<K> ? padded_to_3d(cartesian(point)) : padded_to_3d(search_position(searched, point));
     require(position.allFinite(), "a site is not finite in the coordinates of the kernel's metric");
     nodes.positions.push_back(position);
   }
@@ -85,6 +86,8 @@ SequentialNodes sequential_nodes(const K& kernel, std::vector<P> sites, const Ob
       if constexpr (std::same_as<P, GeoPoint>) to_arcs(values);
       to_covariances(kernel, values);
     };
+  } else if constexpr (is_with_metric<K> && is_stationary<K>) {  // its metric is the positions' own
+    nodes.to_covariances = [kernel](VectorRef<> values) { to_covariances(kernel.kernel(), values); };
   }
   return nodes;
 }

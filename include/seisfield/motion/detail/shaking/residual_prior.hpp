@@ -2,60 +2,35 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <functional>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include <seisfield/core/ensemble.hpp>
 #include <seisfield/core/random.hpp>
+#include <seisfield/fields/detail/mixed_map.hpp>
 #include <seisfield/motion/joint_correlation.hpp>
 
 namespace seisfield::detail {
-
-/// The GaussianMap of one kernel, whatever discretizer made it.
-struct SpatialTerm {
-  Index normal_count = 0;
-  std::function<void(ConstMatrixRef<>, MatrixRef<>)> apply;
-  std::function<double()> covariance_error{};            ///< If the map reports one. That may take a search.
-  std::function<void(Seed, Index, MatrixRef<>)> draw{};  ///< If the map can draw its own normals.
-};
-
-/// to += factor from. A plain loop rounds a value alike wherever its column lies in memory.
-inline void add_scaled_columns(MatrixRef<> to, double factor, ConstMatrixRef<> from) {
-  for (Index j = 0; j < to.cols() && factor != 0; ++j) {
-    double* const target = to.col(j).data();
-    const double* const source = from.col(j).data();
-    for (Index i = 0; i < to.rows(); ++i) target[i] += factor * source[i];
-  }
-}
-
-/// For each realization, a column of `count` normals from a position on.
-template <class = void>
-Eigen::MatrixXd normals_of_realizations(Seed seed, Ensemble ensemble, Index position, Index count) {
-  Eigen::MatrixXd normals(count, ensemble.count);
-  for (Index j = 0; j < ensemble.count && count > 0; ++j) {
-    RandomStream{seed, ensemble.first + j}.fill_normal(
-        std::span{normals.col(j).data(), static_cast<std::size_t>(count)}, position);
-  }
-  return normals;
-}
 
 /// Standardized residuals before any recording. A column holds the within-event residuals of all places for
 /// each period in turn, and then one between-event residual for each period.
 template <class Real = double>
 class ResidualPrior {
  public:
-  ResidualPrior(JointCorrelation correlation, std::vector<SpatialTerm> terms, Index places)
+  ResidualPrior(JointCorrelation correlation, std::vector<AnyMap> terms, Index places)
       : correlation_{std::move(correlation)},
         terms_{std::move(terms)},
         places_{places},
         event_factor_{nearest_correlation_factor(correlation_.between_event())},
         achieved_{correlation_.at_one_site()} {
+    std::vector<MixedMap<>::Part> parts;
     for (std::size_t k = 0; k < terms_.size(); ++k) {
-      widest_ = std::max(widest_, terms_[k].normal_count);
-      within_normals_ += terms_[k].normal_count * correlation_.loadings()[k].cols();
+      widest_ = std::max(widest_, terms_[k].normal_count());
+      parts.push_back({terms_[k], correlation_.loadings()[k]});
     }
+    within_normals_ = mixed_.emplace(std::move(parts)).normal_count();
     if (!correlation_.is_coupled()) return;
     // Fields with different kernels differ even on the same normals, which weakens their correlation by a
     // few percent. The normals are correlated that much more strongly.
@@ -82,9 +57,7 @@ class ResidualPrior {
 
   [[nodiscard]] double covariance_error() const {
     double largest = 0;
-    for (const SpatialTerm& term : terms_) {
-      if (term.covariance_error) largest = std::max(largest, term.covariance_error());
-    }
+    for (const AnyMap& term : terms_) largest = std::max(largest, term.covariance_error());
     return largest;
   }
 
@@ -94,13 +67,13 @@ class ResidualPrior {
     } else if (is_one_field()) {
       terms_[0].apply(normals.topRows(within_normals_), values.topRows(places_));
     } else {
-      apply_coregionalized(normals, values);
+      mixed_->apply(normals, values.topRows(mixed_->size()));
     }
     set_event_terms(normals.middleRows(within_normals_, event_factor_.cols()), values);
   }
 
   /// Whether draw() can stand in for apply(), which saves holding the normals.
-  [[nodiscard]] bool can_draw() const { return is_one_field() && terms_[0].draw; }
+  [[nodiscard]] bool can_draw() const { return is_one_field() && terms_[0].can_draw(); }
 
   void draw(Seed seed, Index first, MatrixRef<Real> values) const {
     terms_[0].draw(seed, first, values.topRows(places_));
@@ -126,26 +99,11 @@ class ResidualPrior {
   void apply_coupled(ConstMatrixRef<Real> normals, MatrixRef<Real> values) const {
     Eigen::MatrixX<Real> mixed;
     for (Index p = 0; p < periods(); ++p) {
-      mixed.setZero(terms_[p].normal_count, normals.cols());
+      mixed.setZero(terms_[p].normal_count(), normals.cols());
       for (Index j = 0; j < coupling_.cols(); ++j) {
         add_scaled_columns(mixed, coupling_(p, j), normals.middleRows(j * widest_, mixed.rows()));
       }
       terms_[p].apply(mixed, values.middleRows(p * places_, places_));
-    }
-  }
-
-  void apply_coregionalized(ConstMatrixRef<Real> normals, MatrixRef<Real> values) const {
-    values.setZero();
-    Eigen::MatrixX<Real> field(places_, normals.cols());
-    Index used = 0;
-    for (std::size_t k = 0; k < terms_.size(); ++k) {
-      const Eigen::MatrixX<Real>& loadings = correlation_.loadings()[k];
-      for (Index j = 0; j < loadings.cols(); ++j, used += terms_[k].normal_count) {
-        terms_[k].apply(normals.middleRows(used, terms_[k].normal_count), field);
-        for (Index p = 0; p < periods(); ++p) {
-          add_scaled_columns(values.middleRows(p * places_, places_), loadings(p, j), field);
-        }
-      }
     }
   }
 
@@ -166,7 +124,7 @@ class ResidualPrior {
       RandomStream{Seed{0}.derive(1), b}.fill_normal(
           std::span{normals.data(), static_cast<std::size_t>(normals.size())});
       for (Index p = 0; p < periods(); ++p) {
-        terms_[p].apply(normals.topRows(terms_[p].normal_count), field);
+        terms_[p].apply(normals.topRows(terms_[p].normal_count()), field);
         probes[p] = field(Eigen::seq(0, Eigen::indexing::last, stride), Eigen::indexing::all);
         for (Index q = 0; q < p; ++q) {
           // Two standard normals with a correlation r differ by 2 (1 - r) in the mean square.
@@ -180,7 +138,8 @@ class ResidualPrior {
   }
 
   JointCorrelation correlation_;
-  std::vector<SpatialTerm> terms_;
+  std::vector<AnyMap> terms_;
+  std::optional<MixedMap<>> mixed_;
   Index places_;
   Index widest_ = 0;
   Index within_normals_ = 0;

@@ -41,9 +41,9 @@ concept TakesAnisotropicKernels = is_our_discretizer<D> || D::takes_anisotropic_
 
 /// A nugget needs no discretizer: one normal for each distinct place.
 template <class P>
-SpatialTerm white_term(const std::vector<P>& places) {
+AnyMap white_term(const std::vector<P>& places) {
   auto distinct = distinct_points(places);
-  return {std::ssize(distinct.points),
+  return {std::ssize(places), std::ssize(distinct.points),
           [place = std::move(distinct.place)](ConstMatrixRef<> normals, MatrixRef<> values) {
             for (Index j = 0; j < values.cols(); ++j) {
               for (Index i = 0; i < values.rows(); ++i) values(i, j) = normals(place[i], j);
@@ -57,19 +57,8 @@ inline bool is_white(const AnyKernel& kernel) {
   return kernel.covariance(0) == 1 && kernel.covariance(std::numeric_limits<double>::min()) == 0;
 }
 
-template <GaussianMap Map>
-SpatialTerm spatial_term(Map made) {
-  const auto map = std::make_shared<const Map>(std::move(made));
-  SpatialTerm term{map->normal_count(),
-                   [map](ConstMatrixRef<> normals, MatrixRef<> values) { map->apply(normals, values); }};
-  term.covariance_error = [map] { return reported_error(*map); };
-  if constexpr (requires(MatrixRef<> values) { map->draw(Seed{0}, 0, values); })
-    term.draw = [map](Seed seed, Index first, MatrixRef<> values) { map->draw(seed, first, values); };
-  return term;
-}
-
 template <Sites S, class D, Executor E>
-SpatialTerm plane_term(const PlaneKernel& kernel, const S& places, const D& discretizer, const E& executor) {
+AnyMap plane_term(const PlaneKernel& kernel, const S& places, const D& discretizer, const E& executor) {
   if constexpr (!std::same_as<PointOf<S>, Point<2>>) {
     throw InvalidArgument{
         "an anisotropic correlation needs sites on a plane, since its axes mean nothing on the globe or in "
@@ -80,19 +69,19 @@ SpatialTerm plane_term(const PlaneKernel& kernel, const S& places, const D& disc
   } else {
     require_discretizable(RandomField{kernel}, places);
     for (const Point<2>& place : to_points(places)) require_unit_variance(kernel.covariance(place, place));
-    return spatial_term(gaussian_map(discretizer, kernel, places, executor));
+    return AnyMap::of(gaussian_map(discretizer, kernel, places, executor));
   }
 }
 
 template <Sites S, class D, Executor E>
 ResidualPrior<> residual_prior(const JointCorrelation& correlation, const S& places, const D& discretizer,
                                const E& executor) {
-  std::vector<SpatialTerm> terms;
+  std::vector<AnyMap> terms;
   if (correlation.is_isotropic()) {
     for (const AnyKernel& kernel : correlation.kernels()) {
       require_discretizable(RandomField{kernel}, places);
       terms.push_back(is_white(kernel) ? white_term(to_points(places))
-                                       : spatial_term(gaussian_map(discretizer, kernel, places, executor)));
+                                       : AnyMap::of(gaussian_map(discretizer, kernel, places, executor)));
     }
   }
   for (const PlaneKernel& kernel : correlation.plane_kernels())
