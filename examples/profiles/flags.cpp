@@ -96,6 +96,17 @@ void add_layer_flags(Program& program, Settings& settings) {
       .within(0, 0.9);
   program.toggle("--keep-travel-time", settings.sampling.keep_travel_time,
                  "Scale each layer of each realization to the log's travel time");
+  program.option("--vary-density", settings.vary_density, "COV[,R]",
+                 "Draw density too: its CoV, and its correlation with Vs");
+  program.option("--vary-vp", settings.vary_vp, "COV[,R]", "The same for Vp").shown_default("it follows Vs");
+  program.option("--vary-damping", settings.vary_damping, "COV[,R]", "The same for damping");
+}
+
+PropertyVariation::Property variation_of(const char* flag, const std::vector<double>& given) {
+  if (given.empty()) return {};
+  require(given.size() <= 2 && given[0] > 0 && given[0] <= 1 && std::abs(given.back()) <= 1, flag,
+          " takes a CoV up to 1, as a ratio, and then a correlation from -1 to 1");
+  return {given[0], given.size() == 2 ? given[1] : 0};
 }
 
 void add_toro_flags(Program& program, Settings& settings) {
@@ -149,6 +160,14 @@ void settle(const Program& program, Settings& settings) {
   program.only_with({"--where", "--value"}, settings.log.has_value(), "--log");
   require(settings.method != "toro" || !settings.sampling.keep_travel_time,
           "--keep-travel-time needs --method layered or stationary");
+  program.only_with({"--vary-density", "--vary-vp", "--vary-damping"},
+                    settings.method != "toro" && settings.extent.empty(),
+                    "--method layered or stationary, without --extent");
+  if (!settings.vary_density.empty() || !settings.vary_vp.empty() || !settings.vary_damping.empty()) {
+    settings.variation = {variation_of("--vary-density", settings.vary_density),
+                          variation_of("--vary-vp", settings.vary_vp),
+                          variation_of("--vary-damping", settings.vary_damping)};
+  }
   require(settings.extent.size() <= 2, "--extent takes one width, or two");
   require(settings.extent.empty() || (settings.method != "toro" && !settings.sampling.keep_travel_time),
           "--extent needs --method layered or stationary, without --keep-travel-time");

@@ -29,6 +29,8 @@ struct Settings {
   LayeringOptions layering;
   LayerFitOptions fit;
   LayeredSamplerOptions sampling;
+  std::vector<double> vary_density, vary_vp, vary_damping;
+  std::optional<PropertyVariation> variation;  ///< Of those three.
 
   ToroFlags toro;
   std::vector<double> bedrock_depth;

@@ -62,6 +62,7 @@ void randomize(Program& program, const Settings& settings) {
   const LayeredModel& model = is_stationary ? whole : layered;
   const ToroSampler toro = toro_sampler(program, settings, layered);
   Results results{model, discretize(model, settings.sampling), site.soils};
+  if (settings.variation) results.sampler = results.sampler.with_properties(*settings.variation);
 
   // 2. The chosen method's profiles.
   const auto draw = [&](const std::string& method, Index count) {

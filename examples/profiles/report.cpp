@@ -239,11 +239,14 @@ void publish(Program& program, const Settings& settings, const Results& results)
   const Layer& top = log.layers().front();
   const Layer& rock = log.half_space();
   report.heading("Materials")
-      .table({"", "Vs (m/s)", "Vp/Vs", "Density (kg/m³)", "Damping (%)"},
-             {{"First row", top.vs, top.vp.value_or(NAN) / top.vs, top.density, 100 * top.damping},
-              {"Half-space", rock.vs, rock.vp.value_or(NAN) / rock.vs, rock.density, 100 * rock.damping}},
-             "Realizations keep the log's Vp/Vs, density and damping at each depth. base_profile.csv has "
-             "them all.");
+      .table(
+          {"", "Vs (m/s)", "Vp/Vs", "Density (kg/m³)", "Damping (%)"},
+          {{"First row", top.vs, top.vp.value_or(NAN) / top.vs, top.density, 100 * top.damping},
+           {"Half-space", rock.vs, rock.vp.value_or(NAN) / rock.vs, rock.density, 100 * rock.damping}},
+          settings.variation
+              ? "These are the means. layer_tables.csv has each realization's own."
+              : "Realizations keep the log's Vp/Vs, density and damping at each depth. base_profile.csv has "
+                "them all.");
 }
 
 }  // namespace seisfield::app::profiles_program

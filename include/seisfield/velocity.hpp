@@ -1,5 +1,6 @@
 // Random Vs: layered profiles, Toro, Vs30 maps and sonic-log inversion.
 #pragma once
+#include <seisfield/velocity/column_sampler.hpp>
 #include <seisfield/velocity/convergence.hpp>
 #include <seisfield/velocity/depth_variograms.hpp>
 #include <seisfield/velocity/dispersion_scores.hpp>
@@ -13,6 +14,7 @@
 #include <seisfield/velocity/layered_sampler.hpp>
 #include <seisfield/velocity/layering.hpp>
 #include <seisfield/velocity/log_filters.hpp>
+#include <seisfield/velocity/medium_parts.hpp>
 #include <seisfield/velocity/perturbation.hpp>
 #include <seisfield/velocity/relative_variograms.hpp>
 #include <seisfield/velocity/sonic_fit.hpp>

@@ -2,15 +2,17 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
 #include <memory>
+#include <numbers>
 #include <optional>
 #include <utility>
 #include <vector>
 
+#include <seisfield/fields/conditioning.hpp>
 #include <seisfield/fields/eole.hpp>
-#include <seisfield/fields/random_field.hpp>
 #include <seisfield/soil/resample.hpp>
 
 namespace seisfield {
@@ -45,13 +47,39 @@ class RandomLayer {
     if (travel_time) travel_time_ = detail::require_positive("travel_time", *travel_time);
     if (top) top_ = detail::require_non_negative("top", *top);
     auto made = discretize(factor, centres(), discretizer);
-    using Made = decltype(made);
-    normal_count_ = made.normal_count();
     covariance_error_ = detail::reported_error(made.map());
-    factors_ = [sampler = std::make_shared<const Made>(std::move(made))](ConstVectorRef<> normals) {
-      const typename Made::Matrix column = normals.cast<typename Made::Scalar>();
-      return Eigen::VectorXd{sampler->from_normals(column).template cast<double>()};
-    };
+    prior_count_ = made.normal_count();
+    mean_factors_.resize(size());
+    // Three Gauss-Hermite nodes: for a lognormal with a CoV of 50% they miss the mean by 1 in 10,000.
+    for (Index i = 0; i < size(); ++i) {
+      const auto& marginal = detail::marginal_of_site(made.marginal(), i);
+      mean_factors_[i] = (marginal.from_normal(-std::numbers::sqrt3) + 4 * marginal.from_normal(0) +
+                          marginal.from_normal(std::numbers::sqrt3)) /
+                         6;
+    }
+    prior_scores_ = scores_of(adopt(std::move(made)));
+    scores_ = prior_scores_;
+  }
+
+  /// The first form, through a borehole's Vs at depths as the kernel sees them. Each reading stands for the
+  /// cell that holds it.
+  template <class K, class M, class D = Eole>
+  RandomLayer(const RandomField<K, M>& vs, const Layout& layout, const Observations<Point<1>>& readings,
+              const D& discretizer = {})
+      : RandomLayer{vs, layout, discretizer} {
+    detail::require(!travel_time_, "scaling to a travel time would move the layer off its readings");
+    const Eigen::VectorXd middles = centres();
+    Eigen::VectorXd depths(readings.size()), trend(readings.size());
+    for (Index i = 0; i < readings.size(); ++i) {
+      const double depth = readings.sites()[i][0], top = top_.value_or(0);
+      detail::require_within("the depth of a reading", depth, top, top + layout.thickness);
+      const Index cell = std::min(static_cast<Index>((depth - top) / cells_[0].thickness), size() - 1);
+      depths[i] = middles[cell];
+      trend[i] = cells_[cell].vs;
+    }
+    const Observations factors{depths, readings.values().cwiseQuotient(trend),
+                               readings.errors().cwiseQuotient(trend)};
+    scores_ = scores_of(adopt(discretize(vs, middles, discretizer, factors)));
   }
 
   /// Cells that are the same in every realization.
@@ -75,6 +103,29 @@ class RandomLayer {
 
  private:
   friend class LayeredSampler;
+
+  using Field = std::function<Eigen::VectorXd(ConstVectorRef<>)>;
+
+  template <class Made>
+  std::shared_ptr<const Made> adopt(Made made) {
+    auto sampler = std::make_shared<const Made>(std::move(made));
+    normal_count_ = sampler->normal_count();
+    factors_ = [sampler](ConstVectorRef<> normals) {
+      const typename Made::Matrix column = normals.cast<typename Made::Scalar>();
+      return Eigen::VectorXd{sampler->from_normals(column).template cast<double>()};
+    };
+    return sampler;
+  }
+
+  template <class Made>
+  static Field scores_of(const std::shared_ptr<const Made>& sampler) {
+    return [sampler](ConstVectorRef<> normals) {
+      const typename Made::Matrix column = normals.cast<typename Made::Scalar>();
+      typename Made::Matrix scores(sampler->size(), 1);
+      sampler->map().apply(column, scores);
+      return Eigen::VectorXd{scores.template cast<double>()};
+    };
+  }
 
   static std::vector<Layer> cells_of(const Layout& layout) {
     const Index count = detail::equal_cell_count(layout.thickness, layout.step);
@@ -113,11 +164,24 @@ class RandomLayer {
   }
 
   std::vector<Layer> cells_;
-  std::function<Eigen::VectorXd(ConstVectorRef<>)> factors_;
+  Field factors_, scores_,
+      prior_scores_;  // of Vs: its factors, their Gaussian field, and that without readings
+  Eigen::VectorXd mean_factors_;
+  Index prior_count_ = 0;
   std::optional<double> travel_time_;
   std::optional<double> top_;
   Index normal_count_ = 0;
   double covariance_error_ = 0;
+};
+
+/// How density, Vp and damping vary with Vs. Each is lognormal about a cell's own value, under its layer's
+/// kernel.
+struct PropertyVariation {
+  struct Property {
+    double cov = 0;      ///< As a ratio. With 0 it is not drawn, and Vp follows Vs.
+    double with_vs = 0;  ///< The correlation of its Gaussian field with that of Vs.
+  };
+  Property density{}, vp{}, damping{};
 };
 
 /// A ProfileSampler that joins independent layers over a fixed half-space. Every realization has the same
@@ -144,10 +208,29 @@ class LayeredSampler {
   [[nodiscard]] const std::vector<RandomLayer>& layers() const& { return layers_; }
   [[nodiscard]] std::vector<RandomLayer> layers() const&& { return layers_; }
 
+  /// The same Vs for each seed, with density, Vp and damping drawn too in the random layers. Given Vs they
+  /// are independent of one another. Vp stays above sqrt(2) Vs, where Poisson's ratio is 0.
+  [[nodiscard]] LayeredSampler with_properties(const PropertyVariation& variation) const {
+    LayeredSampler result{layers_, half_space_};
+    result.varied_ = {variation.density, variation.vp, variation.damping};
+    for (const auto& [cov, with_vs] : result.varied_) {
+      detail::require_within("the correlation with Vs", with_vs, -1, 1);
+      detail::require(detail::require_non_negative("a property's cov", cov) > 0 || with_vs == 0,
+                      "a property has a correlation with Vs, but a cov of 0");
+      for (const RandomLayer& layer : layers_) result.normal_count_ += cov > 0 ? layer.prior_count_ : 0;
+    }
+    for (const RandomLayer& layer : layers_) {
+      for (const Layer& cell : layer.cells_)
+        detail::require(cell.vp || variation.vp.cov == 0, "a cell has no Vp to vary");
+    }
+    return result;
+  }
+
   /// The number of cells in a realization.
   [[nodiscard]] Index size() const { return size_; }
 
   /// The number of standard normals behind one realization: the first layer's, then the second's, and so on.
+  /// Those of other properties than Vs come last.
   [[nodiscard]] Index normal_count() const { return normal_count_; }
 
   /// The largest of the layers' covariance_error().
@@ -169,10 +252,41 @@ class LayeredSampler {
       layer.append_to(cells, normals.segment(used, layer.normal_count()));
       used += layer.normal_count();
     }
+    if (used < normal_count_) vary_properties(cells, normals, used);
     return {std::move(cells), half_space_};
   }
 
  private:
+  enum Varied { density, vp, damping };
+
+  /// Their normals start at `next`.
+  void vary_properties(std::vector<Layer>& cells, ConstVectorRef<> normals, Index next) const {
+    Index used = 0, first = 0;
+    for (const RandomLayer& layer : layers_) {
+      for (const Varied property : {density, vp, damping}) {
+        const auto [cov, with_vs] = varied_[property];
+        if (cov == 0 || !layer.scores_) continue;
+        const Eigen::VectorXd shared = layer.scores_(normals.segment(used, layer.normal_count()));
+        const Eigen::VectorXd own = layer.prior_scores_(normals.segment(next, layer.prior_count_));
+        next += layer.prior_count_;
+        const LogNormal marginal{{.mean = 1, .cov = cov}};
+        for (Index i = 0; i < layer.size(); ++i) {
+          const double factor =
+              marginal.from_normal(with_vs * shared[i] + std::sqrt(1 - with_vs * with_vs) * own[i]);
+          Layer& cell = cells[first + i];
+          if (property == density) cell.density *= factor;
+          if (property == damping) cell.damping *= factor;
+          if (property == vp)
+            cell.vp = std::max(*layer.cells_[i].vp * layer.mean_factors_[i] * factor,
+                               std::numbers::sqrt2 * cell.vs);
+        }
+      }
+      used += layer.normal_count();
+      first += layer.size();
+    }
+  }
+
+  std::array<PropertyVariation::Property, 3> varied_{};
   std::vector<RandomLayer> layers_;
   Layer half_space_;
   Index size_ = 0;

@@ -15,4 +15,10 @@ inline double truncate_normal(double z, double low, double high) {
   return std::clamp(normal_quantile(probability), low, high);
 }
 
+/// The z that truncate_normal(z, -limit, limit) takes to this value.
+inline double untruncate_normal(double value, double limit) {
+  if (value > 0) return -untruncate_normal(-value, limit);
+  return normal_quantile((normal_cdf(value) - normal_cdf(-limit)) / (1 - 2 * normal_cdf(-limit)));
+}
+
 }  // namespace seisfield::detail
