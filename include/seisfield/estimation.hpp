@@ -1,10 +1,13 @@
 // From data to a kernel: variograms, autocorrelation, detrending, fits and change points.
 #pragma once
+#include <seisfield/estimation/anisotropy_fit.hpp>
 #include <seisfield/estimation/autocorrelation.hpp>
 #include <seisfield/estimation/axis_variograms.hpp>
 #include <seisfield/estimation/change_points.hpp>
 #include <seisfield/estimation/choose_model.hpp>
 #include <seisfield/estimation/covariance_model.hpp>
+#include <seisfield/estimation/depth_trend.hpp>
+#include <seisfield/estimation/fit_anisotropy.hpp>
 #include <seisfield/estimation/kernel_fit.hpp>
 #include <seisfield/estimation/likelihood_fit.hpp>
 #include <seisfield/estimation/maximum_likelihood.hpp>

@@ -157,7 +157,7 @@ class ModelChooser {
     return best;
   }
 
-  LikelihoodFitter fitter_;
+  LikelihoodFitter<> fitter_;
   FitParameters given_;
   std::optional<KernelForm> only_;
   const E& executor_;
@@ -184,7 +184,7 @@ template <class P, Executor E = Serial>
 bool contradict_errors(const Observations<P>& observations, const E& executor = E{}) {
   const Observations<P> data = observations.merged();
   const auto likelihood = [&](const Observations<P>& version) {
-    const detail::LikelihoodFitter fitter{version, {}, detail::copy_share};
+    const detail::LikelihoodFitter<> fitter{version, {}, detail::copy_share};
     return fitter.spare_places({}, false) < 0 ? 0 : fitter.fit<Exponential<>>({}, executor).log_likelihood;
   };
   return likelihood({data.sites(), data.values()}) > likelihood(data) + detail::decisive_gain;

@@ -10,7 +10,7 @@ namespace seisfield {
 template <FittableKernel K, class P, Executor E = Serial>
 LikelihoodFit<K> fit_likelihood(const Observations<P>& observations, const LikelihoodOptions& options = {},
                                 const E& executor = E{}) {
-  return detail::LikelihoodFitter{observations, options}.fit<K>(options.parameters, executor);
+  return detail::LikelihoodFitter<>{observations, options}.fit<K>(options.parameters, executor);
 }
 
 }  // namespace seisfield

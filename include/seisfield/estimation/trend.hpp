@@ -23,8 +23,9 @@ struct PolynomialTrend {
 
 /// The weighted least-squares trend of values at positions x, about the weighted mean of x. Without weights
 /// all count alike. O(n).
-inline PolynomialTrend fit_polynomial_trend(ConstVectorRef<> x, ConstVectorRef<> values, Detrend degree,
-                                            ConstVectorRef<> weights = Eigen::VectorXd{}) {
+template <class = void>
+PolynomialTrend fit_polynomial_trend(ConstVectorRef<> x, ConstVectorRef<> values, Detrend degree,
+                                     ConstVectorRef<> weights = Eigen::VectorXd{}) {
   const Index count = detail::require_positive("the number of values", values.size());
   const Index terms = static_cast<Index>(degree) + 1;
   detail::require_size("x", x.size(), count);
@@ -54,8 +55,9 @@ inline PolynomialTrend fit_polynomial_trend(ConstVectorRef<> x, ConstVectorRef<>
 /// n (1 - rho) / (1 + rho) independent values, where rho is the residuals' correlation between neighbours.
 /// A bend that the polynomial cannot follow also raises rho, so on 8 values or more a term passes too if it
 /// halves the squared residual.
-inline Detrend significant_trend(ConstVectorRef<> x, ConstVectorRef<> values,
-                                 ConstVectorRef<> weights = Eigen::VectorXd{}) {
+template <class = void>
+Detrend significant_trend(ConstVectorRef<> x, ConstVectorRef<> values,
+                          ConstVectorRef<> weights = Eigen::VectorXd{}) {
   const auto residuals = [&](Detrend degree) {
     Eigen::VectorXd result = values - x.unaryExpr(fit_polynomial_trend(x, values, degree, weights));
     if (weights.size() > 0) result.array() *= weights.array().sqrt();

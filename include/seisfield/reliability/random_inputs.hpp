@@ -66,6 +66,7 @@ inline double correlation_of_normals(const RandomInput& a, const RandomInput& b,
 class RandomInputs {
  public:
   /// Independent inputs, unless a correlation matrix is given.
+  template <class = void>
   explicit RandomInputs(std::vector<RandomInput> inputs, Eigen::MatrixXd correlation = {})
       : inputs_{std::move(inputs)}, correlation_{std::move(correlation)} {
     detail::require(!inputs_.empty(), "there must be at least one input");
@@ -82,6 +83,7 @@ class RandomInputs {
   }
 
   /// Independent standard normals, such as the `normal_count()` behind a random field.
+  template <class = void>
   static RandomInputs standard_normals(Index count) {
     require_memory("the inputs",
                    sizeof(RandomInput) * static_cast<double>(detail::require_positive("count", count)));
@@ -140,6 +142,7 @@ class RandomInputs {
   }
 
  private:
+  template <class = void>
   void factor_correlation() {
     detail::require_size("a column of the correlation matrix", correlation_.rows(), size());
     detail::require_size("a row of the correlation matrix", correlation_.cols(), size());

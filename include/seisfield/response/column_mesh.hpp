@@ -63,6 +63,7 @@ class ColumnIntegrator;
 /// elements and base motion, and so reproduce nonlinear_response.
 class ColumnMesh {
  public:
+  template <class = void>
   explicit ColumnMesh(const Profile& profile, const NonlinearOptions& options = {})
       : base_impedance_{profile.half_space().density * profile.half_space().vs} {
     const double fundamental = fundamental_frequency(profile);

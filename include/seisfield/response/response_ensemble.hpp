@@ -80,9 +80,9 @@ class ResponseEnsemble {
 namespace detail {
 
 /// Never inlined, so that every caller gets the same rounding.
-[[gnu::noinline]] inline Eigen::VectorXd realization_results(const Profile& profile,
-                                                             const SiteAnalysis& analysis,
-                                                             ConstVectorRef<> periods) {
+template <class = void>
+[[gnu::noinline]] Eigen::VectorXd realization_results(const Profile& profile, const SiteAnalysis& analysis,
+                                                      ConstVectorRef<> periods) {
   const SiteResponse response = analysis(profile);
   const Record& surface = response.resolved_surface();
   double strain = 0;

@@ -39,6 +39,7 @@ inline double log_determinant_of(ConstMatrixRef<> lower) {
 }
 
 /// The distances are found once, for all evaluations. Parts may run at once, but evaluations may not.
+template <class = void>
 class GaussianLikelihood {
   static constexpr int width = 8;
   static constexpr Index batches_per_part = 32;

@@ -16,6 +16,7 @@
 
 namespace seisfield::detail {
 
+template <class = void>
 class LikelihoodFitter {
  public:
   /// A datum that repeats the value of another within `closeness` times the sites' extent is left out.
@@ -53,7 +54,7 @@ class LikelihoodFitter {
       }
       return erased;
     };
-    const LikelihoodSearch::Trial best = maximize(
+    const LikelihoodSearch<>::Trial best = maximize(
         {family, executor, given, has_shape_parameter<K>, restricted_, shortest_, spacing_, extent_});
     const Eigen::VectorXd coefficients = trend_.original(best.coefficients);
     return {{best},
@@ -133,20 +134,20 @@ class LikelihoodFitter {
     return is_copy;
   }
 
-  [[nodiscard]] LikelihoodSearch::Trial maximize(LikelihoodSearch::Problem problem) const {
+  [[nodiscard]] LikelihoodSearch<>::Trial maximize(LikelihoodSearch<>::Problem problem) const {
     require_valid_parameters(problem.given, problem.has_shape);
     const Index spare = spare_places(problem.given, problem.has_shape);
     require(spare >= 0, "this fit has ", places() - spare,
             " unknowns and needs data at as many places, but has ", places(),
             "; give the kernel's parameters");
-    return LikelihoodSearch{likelihood_, std::move(problem)}.maximize();
+    return LikelihoodSearch<>{likelihood_, std::move(problem)}.maximize();
   }
 
   TrendBasis trend_;
   bool restricted_;
   double copy_share_;
   double shortest_ = 0, spacing_ = 0, extent_ = 0;
-  GaussianLikelihood likelihood_;
+  GaussianLikelihood<> likelihood_;
 };
 
 }  // namespace seisfield::detail

@@ -25,6 +25,7 @@ struct ErasedCorrelation {
 /// Data fix the semivariance at their own spacing far better than sill or length, which trade off along a
 /// ridge. So the search runs over that semivariance, the nugget's share of it, ln length and ln shape. The
 /// trend has a closed form, and so has the semivariance unless something else fixes the scale.
+template <class = void>
 class LikelihoodSearch {
  public:
   struct Problem {
@@ -40,7 +41,7 @@ class LikelihoodSearch {
     Eigen::VectorXd coefficients{};
   };
 
-  LikelihoodSearch(const GaussianLikelihood& likelihood, Problem problem)
+  LikelihoodSearch(const GaussianLikelihood<>& likelihood, Problem problem)
       : likelihood_{likelihood}, problem_{std::move(problem)} {
     const OrderedSample& sample = likelihood.sample();
     const FitParameters& given = problem_.given;
@@ -166,7 +167,7 @@ class LikelihoodSearch {
                                                     : semivariance * x[share]);
 
     std::vector<LikelihoodSums> parts(likelihood_.parts());
-    const GaussianLikelihood::Model model{kernel.correlations, trial.sill, trial.nugget};
+    const GaussianLikelihood<>::Model model{kernel.correlations, trial.sill, trial.nugget};
     problem_.executor.run(likelihood_.parts(),
                           [&](Index part) { parts[part] = likelihood_.sums(part, model); });
     auto& [log_determinant, products] = parts[0];
@@ -193,7 +194,7 @@ class LikelihoodSearch {
     return trial;
   }
 
-  const GaussianLikelihood& likelihood_;
+  const GaussianLikelihood<>& likelihood_;
   Problem problem_;
   double variance_ = 0, trend_log_determinant_ = 0;
   bool profiled_ = false;

@@ -38,6 +38,7 @@ class RelaxationBand {
   [[nodiscard]] double frequency(Index mechanism) const { return across(mechanism, relaxation_count); }
 
   /// Gives m the phase of Dormieux's modulus over the band, and a size of 1 at the reference frequency.
+  template <class = void>
   [[nodiscard]] Relaxation fit(double damping) const {
     if (damping == 0) return {};
     constexpr Index trials = 16;  // frequencies: four to a mechanism, so that the ripple between them shows
