@@ -11,12 +11,14 @@
 #include <seisfield/io/intensity_table.hpp>
 #include <seisfield/io/las.hpp>
 #include <seisfield/io/layer_table.hpp>
+#include <seisfield/io/mesh.hpp>
 #include <seisfield/io/npy.hpp>
 #include <seisfield/io/number.hpp>
 #include <seisfield/io/output_file.hpp>
 #include <seisfield/io/period_column.hpp>
 #include <seisfield/io/point_values.hpp>
 #include <seisfield/io/projection.hpp>
+#include <seisfield/io/property_table.hpp>
 #include <seisfield/io/record.hpp>
 #include <seisfield/io/sites.hpp>
 #include <seisfield/io/soil_columns.hpp>

@@ -6,6 +6,7 @@
 #include <seisfield/soil/cyclic.hpp>
 #include <seisfield/soil/davidenkov.hpp>
 #include <seisfield/soil/davidenkov_fit.hpp>
+#include <seisfield/soil/marginal_rule.hpp>
 #include <seisfield/soil/material.hpp>
 #include <seisfield/soil/material_rules.hpp>
 #include <seisfield/soil/mkz.hpp>

@@ -51,6 +51,7 @@ void as_table(std::string_view bytes) {
   attempt([&] { check(read_velocity_log(table).profile); });
   attempt([&] { check(read_sonic_curve(table)); });
   attempt([&] { expect(!read_curves(table).empty(), "there is a curve"); });
+  attempt([&] { expect(std::ssize(read_marginal_rules(table)) == table.rows(), "each row is a rule"); });
 }
 
 void as_record(std::string_view bytes) {
@@ -67,9 +68,14 @@ void as_raster(std::string_view bytes) {
   expect(!std::isinf(raster.at(raster.grid()[0])), "a cell is a number, or empty");
 }
 
+void as_mesh(std::string_view bytes) {
+  const Mesh mesh = decode_mesh(bytes, "input").mesh;
+  for (const Point<3>& centre : mesh.centres()) expect(centre.allFinite(), "each element has a centre");
+}
+
 auto chosen_reader() {
   const std::map<std::string, void (*)(std::string_view)> readers{
-      {"table", as_table}, {"record", as_record}, {"las", as_las}, {"raster", as_raster}};
+      {"table", as_table}, {"record", as_record}, {"las", as_las}, {"raster", as_raster}, {"mesh", as_mesh}};
   const char* const name = std::getenv("SEISFIELD_READER");
   expect(name != nullptr && readers.contains(name), "SEISFIELD_READER names a folder of seeds");
   return readers.at(name);

@@ -94,6 +94,9 @@ inline void require_one_level(const Table& rows, const std::optional<Column>& va
   }
 }
 
+/// Whether a heading says that its values are logarithms, as "ln_vs" and "log10 qc" do.
+inline bool is_logarithm(const Heading& heading) { return detail::names_logarithm(heading.text); }
+
 /// How a heading tells that a column is Vs30. The size of its values tells nothing: ppm of zinc have it too.
 enum class Vs30Sign {
   none,

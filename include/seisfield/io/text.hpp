@@ -211,8 +211,9 @@ inline Text decode_text(std::string_view bytes, std::string name = "text") {
   return {std::move(name), std::move(text)};
 }
 
-/// Reads and decodes a file or a pipe.
-inline Text read_text(const std::filesystem::path& path) {
+namespace detail {
+
+inline std::string read_whole_file(const std::filesystem::path& path) {
   const std::string name = path.string();
   const std::unique_ptr<std::FILE, detail::CloseFile> file{std::fopen(name.c_str(), "rb")};
   if (!file) throw FileError{name, "cannot be opened: " + detail::last_system_error()};
@@ -231,7 +232,14 @@ inline Text read_text(const std::filesystem::path& path) {
     if (size < block.size()) break;
   }
   if (std::ferror(file.get()) != 0) throw FileError{name, "cannot be read: " + detail::last_system_error()};
-  return decode_text(bytes, name);
+  return bytes;
+}
+
+}  // namespace detail
+
+/// Reads and decodes a file or a pipe.
+inline Text read_text(const std::filesystem::path& path) {
+  return decode_text(detail::read_whole_file(path), path.string());
 }
 
 }  // namespace seisfield
