@@ -16,7 +16,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 FLOORS = {"core": 1, "kernels": 2, "soil": 2, "signal": 2, "reliability": 2, "fields": 3, "estimation": 3,
-          "response": 3, "io": 3, "velocity": 4, "motion": 4, "external": 5}
+          "response": 3, "io": 3, "velocity": 4, "ground": 4, "motion": 4, "external": 5}
 
 
 @functools.cache

@@ -33,7 +33,7 @@ function(seisfield_add_tests name)
 endfunction()
 
 set(space core kernels fields estimation motion external)
-set(sites soil signal reliability response io velocity)
+set(sites soil signal reliability response io velocity ground)
 if(SEISFIELD_UNITY)
   seisfield_add_tests(space ${space})
   seisfield_add_tests(sites ${sites})

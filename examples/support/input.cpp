@@ -13,7 +13,7 @@ Table read_main_table(Program& program, const Path& file) {
 }
 
 void warn_of_degrees(Program& program, const Table& table) {
-  if (table.unit(columns::x) || table.unit(columns::y)) return;
+  if (!table.has(columns::y) || table.unit(columns::x) || table.unit(columns::y)) return;
   const Eigen::ArrayXd x = table.numbers(columns::x), y = table.numbers(columns::y);
   const double extent = std::max(x.maxCoeff() - x.minCoeff(), y.maxCoeff() - y.minCoeff());
   const bool on_globe = x.abs().maxCoeff() <= 360 && y.abs().maxCoeff() <= 90;

@@ -15,6 +15,7 @@ CASES = [
     ("shaking", "*.npy", [("--sites", "sites.csv", "--periods", "0,1", "--discretizer", discretizer)
                           for discretizer in ("cholesky", "sequential")]),
     ("map", "realizations.npy", [MAP, (*MAP, "--neighbours", 4)]),
+    ("field", "realizations.npy", [()]),
     ("interpolate", "records/*.npy", [()]),
     ("response", "spectra.npy", [("--periods", "0,0.3")]),
     ("scenario", "*.npy", [()]),

@@ -10,7 +10,8 @@ HUGE = 10**12
 
 BEYOND_MEMORY = [
     *((name, "--count", HUGE) for name in
-      ("interpolate", "map", "medium", "profiles", "response", "scenario", "shaking", "uncertainty")),
+      ("field", "interpolate", "map", "medium", "profiles", "response", "scenario", "shaking",
+       "uncertainty")),
     ("map", "--cell", 0.001),
     ("medium", "--shape", "100000,100000,100000"),
     ("profiles", "--step", 1e-9),
