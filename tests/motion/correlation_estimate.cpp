@@ -111,7 +111,7 @@ TEST_CASE("With few events, a bin's interval is as wide as Student's") {
       0.2 * Eigen::ArrayXd::LinSpaced(6, 1, 13).sqrt();  // of each event's squared difference
   Flatfile data;
   data.residuals.resize(2 * halves.size());
-  for (int e = 0; e < halves.size(); ++e) {
+  for (Index e = 0; e < halves.size(); ++e) {
     data.sites.insert(data.sites.end(), {{0.0, 0.0}, {1e3, 0.0}});
     data.events.insert(data.events.end(), 2, e);
     data.residuals.segment(2 * e, 2) << std::sqrt(halves[e] / 2), -std::sqrt(halves[e] / 2);
