@@ -1,6 +1,7 @@
 """What merely including each umbrella header costs, beside <Eigen/Dense>. CXX names the compiler."""
 
 import os
+import statistics
 import subprocess
 from pathlib import Path
 
@@ -13,16 +14,15 @@ def seconds(header: str) -> float:
     command = [os.environ.get("CXX", "g++"), "-std=c++20", "-fsyntax-only", f"-I{INCLUDE}",
                "-I/usr/include/eigen3", "-x", "c++", "-"]
     unit = f"#include <{header}>\n"
-    return best_seconds(2, lambda: subprocess.run(command, input=unit, text=True, check=True))
+    return best_seconds(1, lambda: subprocess.run(command, input=unit, text=True, check=True))
 
 
 def main() -> None:
-    eigen = seconds("Eigen/Dense")
-    print(f"Eigen/Dense: {eigen:.2f} s")
     for umbrella in sorted(INCLUDE.glob("seisfield/*.hpp")):
         if umbrella.with_suffix("").is_dir():
-            ratio = seconds(f"seisfield/{umbrella.name}") / eigen
-            check(f"{umbrella.name} over Eigen/Dense", ratio, at_most=5)
+            # In turns, so that a slow spell of the machine meets both.
+            ratios = [seconds(f"seisfield/{umbrella.name}") / seconds("Eigen/Dense") for _ in range(3)]
+            check(f"{umbrella.name} over Eigen/Dense", statistics.median(ratios), at_most=5)
 
 
 if __name__ == "__main__":

@@ -94,7 +94,7 @@ inline RasterUnits projection_units(const Text& text) {
 inline constexpr std::string_view our_globe =
     R"(GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],)"
     R"(PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]])";
-inline constexpr std::string_view our_plane = R"(LOCAL_CS["The x and y of seisfield's data",UNIT[")";
+inline constexpr std::string_view our_plane = R"(LOCAL_CS["The x and y of seisfield's data",UNIT[)";
 
 }  // namespace detail
 
@@ -119,7 +119,7 @@ inline void write_projection(const std::filesystem::path& path, const Raster& ra
   if (projection.units == RasterUnits::degrees) {
     write_file(file, our_globe);
   } else if (projection.metres_per_unit != 1) {
-    write_file(file, message(our_plane, projection.unit_name(), "\",",
+    write_file(file, message(our_plane, '"', projection.unit_name(), "\",",
                              format_number(projection.metres_per_unit), "]]"));
   } else {
     std::error_code absent;
