@@ -107,4 +107,21 @@ TEST_CASE("Between dense soundings, the sequential mean is that of exact kriging
   CHECK_THAT(sampler.realization(sf::Seed{1}, 0)[section.site({4, 10})], WithinAbs(data.values()[50], 1e-9));
 }
 
+TEST_CASE("Soundings too rough for a smooth kernel keep the realization of version 0.1") {
+  constexpr Index each = 150;
+  VectorXd values = 0.05 * sf::RandomStream{sf::Seed{1}, 0}.normals(4 * each);
+  sf::Points<2> places, targets;
+  for (int sounding = 0; sounding < 4; ++sounding) {
+    for (int i = 0; i < each; ++i) {
+      values[std::ssize(places)] += std::sin(0.2 * i / 5 + 4.0 * sounding / 5);
+      places.emplace_back(4 * sounding, 0.2 * i);
+    }
+  }
+  for (int i = 0; i < 300; ++i) targets.emplace_back(1 + i % 10, 0.05 + 0.1 * i);
+  const auto sampler = sf::discretize(sf::RandomField{sf::Gaussian{sf::CorrelationLength{5}}}, targets,
+                                      sf::SequentialGaussian{}, sf::Observations{places, values});
+  CHECK_THAT(sampler.realization(sf::Seed{1}, 0)[77],
+             WithinAbs(-0.0245082, 1e-3));  // the kernel magnifies rounding
+}
+
 }  // namespace fields_nonstationary_test

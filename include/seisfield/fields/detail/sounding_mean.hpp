@@ -61,8 +61,7 @@ class DualKriging {
     Vector direction = precision_times(residual);
     double misfit = residual.dot(direction);
     for (int step = 0; !(misfit <= tolerance * tolerance); ++step) {
-      if (step == most_steps)
-        throw NumericalError{"the soundings are too dense for so smooth a kernel; add a small nugget"};
+      if (step == most_steps) return;
       const Vector image = covariances_times(direction, 0, count) + noise.cwiseProduct(direction);
       const double length = misfit / direction.dot(image);
       weights_ += length * direction;
@@ -71,7 +70,11 @@ class DualKriging {
       const double before = std::exchange(misfit, residual.dot(next));
       direction = next + misfit / before * direction;
     }
+    is_solved_ = true;
   }
+
+  /// Not where rough data meet a smooth kernel without a nugget, whose kriging rounding decides.
+  [[nodiscard]] bool is_solved() const { return is_solved_; }
 
   /// The mean at these steps of the path.
   [[nodiscard]] Vector at(Index first, Index count) const {
@@ -129,6 +132,7 @@ class DualKriging {
   ExecutorRef executor_;
   Eigen::MatrixX<Real> positions_;
   Vector weights_;
+  bool is_solved_ = false;
 };
 
 /// The kriged mean of each node, if the data are soundings and the path's own mean misses it. The fine steps
@@ -142,6 +146,7 @@ std::optional<Eigen::VectorX<Real>> sounding_mean(const SequentialNodes& nodes,
   const Index data = nodes.data.size(), used = std::min(data, most_data);
   if (data <= path.count(path.size()) || data == path.size() || !has_soundings(nodes)) return std::nullopt;
   const DualKriging<Real> kriging{nodes, path, used, executor};
+  if (!kriging.is_solved()) return std::nullopt;
 
   Eigen::VectorX<Real> exact(path.size()), own(path.size());
   const auto from_neighbours = [&](const Eigen::VectorX<Real>& mean, Index step) {
