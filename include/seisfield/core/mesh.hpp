@@ -140,7 +140,7 @@ class Mesh {
       : nodes_{std::move(nodes)}, elements_{std::move(elements)}, regions_{std::move(regions)} {
     detail::require_positive("the number of elements", size());
     for (const Element& element : elements_) {
-      for (int c = 0; c < detail::facts_of(element.shape).corners; ++c) {
+      for (int c = 0; c < corner_count(element.shape); ++c) {
         detail::require(element.corners[c] >= 0 && element.corners[c] < std::ssize(nodes_), "element ",
                         element.number, " has a corner at node ", element.corners[c], ", of ", nodes_.size());
       }

@@ -18,7 +18,7 @@ struct DepthFrame {
   static DepthFrame of(const Mesh& mesh, std::optional<int> vertical = {}, bool upward = true) {
     Point<3> low = mesh.nodes()[mesh.elements()[0].corners[0]], high = low;
     for (const Element& element : mesh.elements()) {  // a node of no element may be a far reference point
-      for (int c = 0; c < detail::facts_of(element.shape).corners; ++c) {
+      for (int c = 0; c < corner_count(element.shape); ++c) {
         low = low.cwiseMin(mesh.nodes()[element.corners[c]]);
         high = high.cwiseMax(mesh.nodes()[element.corners[c]]);
       }

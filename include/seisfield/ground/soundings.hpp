@@ -162,13 +162,12 @@ Eigen::MatrixXd score_correlation(const std::vector<GroundProperty>& properties)
   for (Index i = 0; i < count; ++i) {
     for (Index j = 0; j < i; ++j) {
       const auto first = properties[i].data.scores.merged(), second = properties[j].data.scores.merged();
-      Points<3> both = first.sites();
-      both.insert(both.end(), second.sites().begin(), second.sites().end());
-      const std::vector<Index> place = detail::distinct_points(both).place;
+      const std::vector<Index> partners =
+          detail::places_with_data(first.sites(), second.sites()).row_of_datum;
       double ab = 0, aa = 0, bb = 0;
       Index shared = 0;
       for (Index k = 0; k < second.size(); ++k) {
-        const Index partner = place[first.size() + k];
+        const Index partner = partners[k];
         if (partner >= first.size()) continue;
         ab += first.values()[partner] * second.values()[k];
         aa += std::pow(first.values()[partner], 2);

@@ -92,10 +92,10 @@ inline void write_vtk(const std::filesystem::path& path, const Mesh& mesh,
                       const std::vector<NamedValues>& arrays) {
   detail::VtkCellWriter file{path, mesh.nodes()};
   Index numbers = 0;
-  for (const Element& element : mesh.elements()) numbers += 1 + detail::facts_of(element.shape).corners;
+  for (const Element& element : mesh.elements()) numbers += 1 + corner_count(element.shape);
   file.text("\nCELLS ", mesh.size(), " ", numbers, "\n");
   for (const Element& element : mesh.elements()) {
-    const int corners = detail::facts_of(element.shape).corners;
+    const int corners = corner_count(element.shape);
     file.whole(corners);
     for (int c = 0; c < corners; ++c) file.whole(element.corners[c]);
   }

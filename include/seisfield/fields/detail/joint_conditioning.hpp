@@ -52,11 +52,9 @@ std::optional<IndependentData<P>> as_independent(const Eigen::MatrixXd& matrix,
     for (Index j = 0; j < k; ++j) {
       if (factor(k, j) == 0) continue;
       const Observations<P>& earlier = result.data[j];
-      std::vector<P> places = earlier.sites();
-      places.insert(places.end(), own.sites().begin(), own.sites().end());
-      const std::vector<Index> place = distinct_points(places).place;
+      const std::vector<Index> partners = places_with_data(earlier.sites(), own.sites()).row_of_datum;
       for (Index i = 0; i < own.size(); ++i) {
-        const Index partner = place[earlier.size() + i];
+        const Index partner = partners[i];
         if (partner >= earlier.size() || earlier.errors()[partner] > 0) return std::nullopt;
         rest[i] -= factor(k, j) * earlier.values()[partner];
       }

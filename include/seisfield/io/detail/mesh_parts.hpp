@@ -216,7 +216,7 @@ class MeshBuilder {
 
  private:
   [[nodiscard]] Element resolved(Element element, std::size_t place) const {
-    for (int c = 0; c < facts_of(element.shape).corners; ++c) {
+    for (int c = 0; c < corner_count(element.shape); ++c) {
       const auto found = node_of_number_.find(element.corners[c]);
       if (found == node_of_number_.end())
         throw cursor_.error_at(place, "element ", element.number, " has node ", element.corners[c],
