@@ -6,6 +6,7 @@
 #include <seisfield/fields/markov_bayes.hpp>
 #include <seisfield/fields/multiscale.hpp>
 #include <seisfield/io/npy.hpp>
+#include <seisfield/velocity/vs30_products.hpp>
 
 #include "map/report.hpp"
 
@@ -132,7 +133,13 @@ void make_maps(Program& program, const Settings& settings, Data& data, const aut
   if (!choice.in_range) program.warn("With the parameters given, ", doubt, ".");
   report_model(program, data, choice, primary.size());
 
-  const GaussianScale marginal = data.scale.with_moments({choice.mean, std::sqrt(choice.model.variance())});
+  GaussianScale marginal = data.scale.with_moments({choice.mean, std::sqrt(choice.model.variance())});
+  if (data.is_vs30 && settings.marginal.empty() && settings.krige.empty() && !options.parameters.sill)
+    marginal = with_plausible_tail(marginal, data.values.maxCoeff());
+  if (const auto ceiling = marginal.ceiling()) {
+    program.note("A lognormal Vs30 would pass that of any rock, so values above ", fixed(ceiling->start, 0),
+                 " m/s bend toward ", fixed(ceiling->limit, 0), "; --marginal lognormal keeps its tail.");
+  }
   const Mapping mapping{program, settings, data, RandomField{normalized(choice.model), marginal}};
   if (data.targets) {
     report_targets(program, data, mapping.at(*data.targets, locate, std::nullopt));

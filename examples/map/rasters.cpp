@@ -66,7 +66,7 @@ class MapWriter {
 
 void report_classes(Program& program, const MapWriter& maps, const Vs30Products& products,
                     double rock_pga_g) {
-  if (const double fastest = products.statistics().max().maxCoeff(); fastest > 5000) {
+  if (const double fastest = products.statistics().max().maxCoeff(); fastest > impossible_vs30) {
     program.warn("A realization reaches ", fixed(fastest, 0),
                  " m/s, beyond any rock. The marginal's tail is too long for these data; --marginal "
                  "empirical has a shorter one.");

@@ -4,6 +4,7 @@
 
 #include <seisfield/fields/gaussian_scale.hpp>
 #include <seisfield/fields/markov_bayes.hpp>
+#include <seisfield/velocity/vs30_products.hpp>
 
 #include "support/catch.hpp"
 
@@ -55,6 +56,20 @@ TEST_CASE("Markov-Bayes pairs each datum with the nearest secondary one") {
   CHECK(nearest.distance[0] == 5);
   const sf::Observations primary{sites, VectorXd{{1, 2, 8, 9}}}, secondary{others, VectorXd{{7, 0, 1, 3}}};
   CHECK(sf::calibrate_markov_bayes(primary, secondary, 5) == 0.5);
+}
+
+TEST_CASE("a Vs30 marginal whose tail passes any rock bends above the data, and only there") {
+  const auto lognormal = [](double deviation) {
+    return sf::GaussianScale::logarithm().with_moments({6, deviation});
+  };
+  CHECK(!sf::with_plausible_tail(lognormal(0.4), 900).ceiling());
+  const sf::GaussianScale wide = lognormal(0.8), bent = sf::with_plausible_tail(wide, 1700);
+  for (const double z : {-5.0, 0.0, 1.79}) CHECK(bent.from_normal(z) == wide.from_normal(z));
+  for (const double z : {1.81, 3.0, 6.0}) {
+    CHECK(bent.from_normal(z) < std::min(wide.from_normal(z), 3000.0));
+    CHECK_THAT(bent.to_normal(bent.from_normal(z)), WithinAbs(z, 1e-9));
+  }
+  CHECK_THROWS_WITH(bent.to_normal(3001), sf::test::mentions("under the ceiling"));
 }
 
 }  // namespace fields_gaussian_scale_test

@@ -34,6 +34,29 @@ class GaussianScale {
     return scale;
   }
 
+  /// Values above `start` bend toward `limit`, and never pass it.
+  struct Ceiling {
+    double start = 0;
+    double limit = 0;
+  };
+
+  /// The same logarithm, with a shorter upper tail. Nothing changes up to the ceiling's start.
+  [[nodiscard]] GaussianScale with_ceiling(Ceiling ceiling) const {
+    detail::require(logarithmic_, "only a logarithmic scale takes a ceiling");
+    detail::require(ceiling.start > 0 && ceiling.limit > ceiling.start && std::isfinite(ceiling.limit),
+                    "a ceiling runs from ", ceiling.start, " to ", ceiling.limit,
+                    "; it needs 0 < start < limit");
+    GaussianScale scale = *this;
+    scale.bend_ = std::log(ceiling.start);
+    scale.room_ = std::log(ceiling.limit / ceiling.start);
+    return scale;
+  }
+
+  [[nodiscard]] std::optional<Ceiling> ceiling() const {
+    if (room_ == 0) return std::nullopt;
+    return Ceiling{std::exp(bend_), std::exp(bend_ + room_)};
+  }
+
   [[nodiscard]] bool is_logarithmic() const { return logarithmic_; }
   [[nodiscard]] bool is_linear() const { return !logarithmic_ && !scores_; }
   [[nodiscard]] Normal transformed() const { return normal_; }
@@ -41,17 +64,21 @@ class GaussianScale {
   [[nodiscard]] double from_normal(double z) const {
     const double x = normal_.from_normal(z);
     if (scores_) return scores_->from_normal(x);
-    return logarithmic_ ? std::exp(x) : x;
+    if (!logarithmic_) return x;
+    return std::exp(x > bend_ ? bend_ - room_ * std::expm1((bend_ - x) / room_) : x);
   }
 
   [[nodiscard]] double to_normal(double value) const {
     if (scores_) return normal_.to_normal(scores_->to_normal(value));
-    return normal_.to_normal(logarithmic_ ? std::log(detail::require_positive("a lognormal value", value))
-                                          : value);
+    if (!logarithmic_) return normal_.to_normal(value);
+    const double x = std::log(detail::require_positive("a lognormal value", value));
+    detail::require(x < bend_ + room_, "a value is ", value, "; it must lie under the ceiling");
+    return normal_.to_normal(x > bend_ ? bend_ - room_ * std::log1p((bend_ - x) / room_) : x);
   }
 
  private:
   bool logarithmic_ = false;
+  double bend_ = INFINITY, room_ = 0;  // the ceiling, in logarithms
   std::optional<NormalScore> scores_;
   Normal normal_{Normal::Moments{}};
 };
@@ -95,7 +122,8 @@ inline std::pair<double, double> value_moments(const LogNormal& marginal, double
 inline std::pair<double, double> value_moments(const GaussianScale& scale, double mean, double variance) {
   const auto transformed = value_moments(scale.transformed(), mean, variance);
   if (scale.is_linear()) return transformed;
-  if (scale.is_logarithmic()) return lognormal_moments(scale.from_normal(mean), transformed.second);
+  if (scale.is_logarithmic() && !scale.ceiling())
+    return lognormal_moments(scale.from_normal(mean), transformed.second);
   return value_moments<GaussianScale>(scale, mean, variance);
 }
 

@@ -1,13 +1,31 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
 #include <seisfield/core/statistics.hpp>
+#include <seisfield/fields/gaussian_scale.hpp>
 #include <seisfield/soil/choi_stewart.hpp>
 #include <seisfield/soil/site_class.hpp>
 
 namespace seisfield {
+
+/// No rock has this Vs30, m/s.
+inline constexpr double impossible_vs30 = 5000;
+
+/// A lognormal marginal of Vs30 as it is, unless an ensemble of maps would reach impossible_vs30 under it.
+/// Then its tail above the data bends toward the Vs30 of the hardest rock.
+inline GaussianScale with_plausible_tail(const GaussianScale& vs30, double largest_datum) {
+  constexpr double reached = 5;  // deviations: once in 100 maps of 35,000 cells
+  constexpr double hardest_rock =
+      3000;  // m/s, the reference rock of eastern North America (Hashash et al. 2014)
+  constexpr double beyond_data = 1.5;
+  if (!vs30.is_logarithmic() || vs30.from_normal(reached) <= impossible_vs30) return vs30;
+  const double start =
+      std::max(detail::require_positive("the largest datum", largest_datum), hardest_rock / 2);
+  return vs30.with_ceiling({start, std::max(hardest_rock, beyond_data * start)});
+}
 
 /// What a Vs30 map shows at each site, over realizations that arrive one at a time (Liu 2018, section 2.6).
 class Vs30Products {
