@@ -24,6 +24,8 @@ using SoilCurves = std::function<CyclicProperties(double strain)>;
 struct CurvePoint {
   double strain = 0;  ///< A ratio (not percent).
   double value = 0;
+
+  friend bool operator==(const CurvePoint&, const CurvePoint&) = default;
 };
 
 /// Measured curves, linear in ln(strain) between their points and constant beyond their ends.
@@ -89,62 +91,87 @@ struct DarendeliSoil {
   double cycles = 10;
 };
 
-/// The curves of Darendeli (2001). Where his damping would fall again at large strain, it keeps its maximum.
-class DarendeliCurves {
- public:
-  explicit DarendeliCurves(const DarendeliSoil& soil) {
-    constexpr double atmosphere = 101325;  // Pa
-    const double stress = detail::require_within("mean_stress (Pa)", soil.mean_stress, 1, 1e9) / atmosphere;
-    const double plasticity = detail::require_within("plasticity_index", soil.plasticity_index, 0, 1000);
-    const double ocr = detail::require_within("ocr", soil.ocr, 1, 1000);
-    const double frequency = detail::require_within("frequency", soil.frequency, 0.05, 1000);
-    const double cycles = detail::require_within("cycles", soil.cycles, 1, 1e9);
-    // The coefficients are his fitted phi_1 to phi_12, and give percent.
-    reference_strain_ =
-        (0.0352 + 0.001 * plasticity * std::pow(ocr, 0.3246)) * std::pow(stress, 0.3483) / 100;
-    least_damping_ = (0.8005 + 0.0129 * plasticity * std::pow(ocr, -0.1069)) * std::pow(stress, -0.2889) *
-                     (1 + 0.2919 * std::log(frequency)) / 100;
-    scaling_ = 0.6329 - 0.00566 * std::log(cycles);
-  }
+namespace detail {
+
+inline constexpr double atmosphere = 101325;  // Pa
+
+/// What is left of Masing's damping after so many cycles (Darendeli 2001).
+inline double masing_scaling(double cycles) {
+  return 0.6329 - 0.00566 * std::log(require_within("cycles", cycles, 1, 1e9));
+}
+
+/// The form that the curves of Darendeli and of Menq share.
+struct HyperbolicCurves {
+  double reference_strain = 0, curvature = 0, least_damping = 0, scaling = 0;
 
   CyclicProperties operator()(double strain) const {
-    const double x = detail::require_non_negative("strain", strain) / reference_strain_;
-    return {modulus_ratio(x), least_damping_ + scaling_ * masing_damping(std::min(x, most_damped))};
+    constexpr double most_damped = 55.45;  // where masing_damping peaks, at Darendeli's curvature
+    const double x = require_non_negative("strain", strain) / reference_strain;
+    return {modulus_ratio(x), least_damping + scaling * masing_damping(std::min(x, most_damped))};
   }
 
-  /// The backbone with this modulus reduction.
-  [[nodiscard]] MkzShape shape() const { return {.s = curvature, .reference_strain = reference_strain_}; }
-
- private:
-  static constexpr double curvature = 0.919;
-  static constexpr double most_damped = 55.45;  // where masing_damping peaks
-
-  static double modulus_ratio(double x) { return 1 / (1 + std::pow(x, curvature)); }
+  [[nodiscard]] double modulus_ratio(double x) const { return 1 / (1 + std::pow(x, curvature)); }
 
   /// The hyperbola's loop damping, adjusted to this curvature and reduced with the modulus.
-  static double masing_damping(double x) {
-    constexpr double a = curvature;
-    constexpr double c1 = -1.1143 * a * a + 1.8618 * a + 0.2523, c2 = 0.0805 * a * a - 0.071 * a - 0.0095,
-                     c3 = -0.0005 * a * a + 0.0002 * a + 0.0003;
+  [[nodiscard]] double masing_damping(double x) const {
+    const double a = curvature;
+    const double c1 = -1.1143 * a * a + 1.8618 * a + 0.2523, c2 = 0.0805 * a * a - 0.071 * a - 0.0095,
+                 c3 = -0.0005 * a * a + 0.0002 * a + 0.0003;
     constexpr double cancels = 1e-4;  // below it the closed form loses its digits, and a series stands in
     const double area = x < cancels ? x * (2 - x) / 3 : 4 * (1 + 1 / x) * (1 - std::log1p(x) / x) - 2;
     const double percent = 100 / std::numbers::pi * area;
     return percent * (c1 + percent * (c2 + percent * c3)) * std::pow(modulus_ratio(x), 0.1) / 100;
   }
-
-  double reference_strain_;
-  double least_damping_;
-  double scaling_;
 };
+
+}  // namespace detail
+
+/// The curves of Darendeli (2001). Where his damping would fall again at large strain, it keeps its maximum.
+class DarendeliCurves {
+ public:
+  explicit DarendeliCurves(const DarendeliSoil& soil) {
+    const double stress =
+        detail::require_within("mean_stress (Pa)", soil.mean_stress, 1, 1e9) / detail::atmosphere;
+    const double plasticity = detail::require_within("plasticity_index", soil.plasticity_index, 0, 1000);
+    const double ocr = detail::require_within("ocr", soil.ocr, 1, 1000);
+    const double frequency = detail::require_within("frequency", soil.frequency, 0.05, 1000);
+    // The coefficients are his fitted phi_1 to phi_12, and give percent.
+    curves_ = {.reference_strain =
+                   (0.0352 + 0.001 * plasticity * std::pow(ocr, 0.3246)) * std::pow(stress, 0.3483) / 100,
+               .curvature = 0.919,
+               .least_damping = (0.8005 + 0.0129 * plasticity * std::pow(ocr, -0.1069)) *
+                                std::pow(stress, -0.2889) * (1 + 0.2919 * std::log(frequency)) / 100,
+               .scaling = detail::masing_scaling(soil.cycles)};
+  }
+
+  CyclicProperties operator()(double strain) const { return curves_(strain); }
+
+  /// The backbone with this modulus reduction.
+  [[nodiscard]] MkzShape shape() const {
+    return {.s = curves_.curvature, .reference_strain = curves_.reference_strain};
+  }
+
+ private:
+  detail::HyperbolicCurves curves_;
+};
+
+/// A soil's small-strain damping in the ground, from that in the laboratory. Borehole arrays show about three
+/// times as much, as waves are scattered too (Tao and Rathje 2019; Pretell et al. 2023). At most 0.015 is
+/// added, which keeps shallow soil near its curve.
+inline double field_damping(double laboratory) {
+  constexpr double multiplier = 3, most_added = 0.015;
+  return std::min(multiplier * detail::require_within("damping", laboratory, 0, 0.5),
+                  laboratory + most_added);
+}
 
 struct GroundConditions {
   std::optional<double> water_table{};  ///< Its depth, m. The ground is dry if absent.
   double k0 = 0.5;                      ///< Horizontal over vertical effective stress.
 };
 
-/// The mean effective stress at a depth in m, from the weight of the layers and hydrostatic water, Pa.
-inline double mean_effective_stress(const Profile& profile, double depth,
-                                    const GroundConditions& ground = {}) {
+/// The vertical effective stress at a depth in m, from the weight of the layers and hydrostatic water, Pa.
+inline double vertical_effective_stress(const Profile& profile, double depth,
+                                        const GroundConditions& ground = {}) {
   double remaining = detail::require_non_negative("depth", depth), mass = 0;
   for (const Layer& layer : profile.layers()) {
     mass += layer.density * std::min(layer.thickness, remaining);
@@ -157,7 +184,14 @@ inline double mean_effective_stress(const Profile& profile, double depth,
             std::max(0.0, depth - detail::require_non_negative("water_table", *ground.water_table));
   }
   detail::require(mass >= 0, "the soil above ", depth, " m is lighter than water");
-  return mass * standard_gravity * (1 + 2 * detail::require_within("k0", ground.k0, 0, 10)) / 3;
+  return mass * standard_gravity;
+}
+
+/// The mean effective stress there, Pa.
+inline double mean_effective_stress(const Profile& profile, double depth,
+                                    const GroundConditions& ground = {}) {
+  return vertical_effective_stress(profile, depth, ground) *
+         (1 + 2 * detail::require_within("k0", ground.k0, 0, 10)) / 3;
 }
 
 }  // namespace seisfield

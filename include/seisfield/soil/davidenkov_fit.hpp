@@ -15,6 +15,8 @@ struct DavidenkovFitOptions {
   /// What an error in damping counts for, against one in G/Gmax. At 0 the backbone follows the modulus curve
   /// alone, and the loops are fatter than most measured ones at large strain.
   double damping_weight = 1;
+
+  friend bool operator==(const DavidenkovFitOptions&, const DavidenkovFitOptions&) = default;
 };
 
 struct DavidenkovFit {

@@ -1,6 +1,7 @@
 // Vp, density and damping for a layer of which only Vs is measured or drawn.
 #pragma once
 
+#include <cmath>
 #include <concepts>
 #include <optional>
 #include <utility>
@@ -21,6 +22,15 @@ struct FixedProperties {
     return {thickness, vs, density, damping, vp_over_vs ? std::optional{*vp_over_vs * vs} : std::nullopt};
   }
 };
+
+/// A density in kg/m^3 for ground of which only Vs is known, in m/s (Boore 2016).
+inline double density_from_vs(double vs) {
+  const double kms = detail::require_within("vs", vs, 1, 5000) / 1000;
+  if (kms < 0.3) return 1000 * (1 + 1.53 * std::pow(kms, 0.85) / (0.35 + 1.889 * std::pow(kms, 1.7)));
+  const double vp =
+      0.9409 + kms * (2.0947 + kms * (-0.8206 + kms * (0.2683 - 0.0251 * kms)));  // Brocher (2005)
+  return 1740 * std::pow(vp, 0.25);                                               // Gardner et al. (1974)
+}
 
 namespace detail {
 
