@@ -1,21 +1,15 @@
 """Equivalent-linear analysis beside pystrata's, at ten iterations each. pystrata's set-up is not timed."""
 
-import csv
 import tempfile
 from pathlib import Path
 
 import support
 
 
-def rows_of(path: Path) -> list[list[float]]:
-    with path.open(encoding="utf-8") as file:
-        return [[float(cell) for cell in row] for row in list(csv.reader(file))[1:]]
-
-
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         figures = support.ours("equivalent_linear", folder)
-        layers, samples = rows_of(Path(folder, "profile.csv")), rows_of(Path(folder, "motion.csv"))
+        layers, samples = (support.rows_of(Path(folder, name)) for name in ("profile.csv", "motion.csv"))
     case = "16 layers x 16,384 points x 10 iterations"
     pystrata = support.python_peer("pystrata")
     if not pystrata:

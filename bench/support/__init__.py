@@ -1,5 +1,6 @@
 """What the benchmark scripts share. Import it before any peer: it holds their libraries to one thread."""
 
+import csv
 import importlib
 import os
 import shutil
@@ -31,6 +32,12 @@ def figures_of(*command: object) -> dict[str, float]:
 def ours(name: str, *arguments: object) -> dict[str, float]:
     """The figures that the program bench-NAME prints."""
     return figures_of(BIN / f"bench-{name}", *arguments)
+
+
+def rows_of(path: Path) -> list[list[float]]:
+    """The numbers of a table, without its header."""
+    with path.open(encoding="utf-8") as file:
+        return [[float(cell) for cell in row] for row in list(csv.reader(file))[1:]]
 
 
 def python_peer(name: str) -> ModuleType | None:

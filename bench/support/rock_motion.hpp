@@ -8,8 +8,8 @@
 namespace seisfield::bench {
 
 /// Noise through a 4 Hz oscillator under an envelope: 27 s at 200 samples a second, with a peak of 0.12 g.
-inline Record rock_motion() {
-  Eigen::VectorXd values = RandomStream{Seed{8}, 0}.normals(5400);
+inline Record rock_motion(Seed seed = Seed{8}) {
+  Eigen::VectorXd values = RandomStream{seed, 0}.normals(5400);
   double position = 0, velocity = 0;
   for (Index i = 0; i < values.size(); ++i) {
     const double time = 0.005 * static_cast<double>(i);

@@ -1,13 +1,24 @@
-// Warnings about a user's profile that is valid, but unlikely to be what was meant.
+// Reading a layered profile, and doubting it.
 #pragma once
 
 #include <algorithm>
 
-#include <seisfield/soil/profile.hpp>
+#include <seisfield/io/layer_table.hpp>
 
-#include "support/program.hpp"
+#include "support/input.hpp"
 
 namespace seisfield::app {
+
+/// The rows of a layer table, or of Geopsy's or NIED's file, that --where selects if it `applies`. NIED's has
+/// no density, so one is estimated unless the `defaults` have it.
+inline Table read_layers(Program& program, const Path& file, LayerDefaults& defaults, bool applies = true) {
+  const LayerFile read = read_layer_file(file);
+  program.track(read.table);
+  defaults.estimate_density = read.format == LayerFormat::nied && !defaults.density;
+  if (defaults.estimate_density)
+    program.note("NIED's table has no density, so it follows Vs by Boore (2016); --density gives one.");
+  return applies ? selected_rows(program, read.table) : read.table;
+}
 
 inline void warn_of_doubtful_profile(Program& program, const Profile& profile) {
   constexpr double most_damping = 0.2;  // soil reaches it only near failure

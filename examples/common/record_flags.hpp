@@ -39,7 +39,8 @@ auto naming_flags(const Read& read) {
 
 /// How to read the records that another flag names.
 struct RecordFlags {
-  void add_to(Program& program, const std::string& file_flag) {
+  /// Without a `file_flag` that they need, the program must check that they apply.
+  void add_to(Program& program, const std::string& file_flag = {}) {
     program
         .choice("--unit", options.unit,
                 {{"g", AccelerationUnit::g},
@@ -109,11 +110,11 @@ inline Record read_component(Program& program, const RecordFlags& flags, const P
   return channel.record;
 }
 
-inline void add_column_flag(Program& program, RecordFlags& flags) {
+inline void add_column_flag(Program& program, RecordFlags& flags, const std::string& file_flag = "--motion") {
   program
       .option("--column", flags.options.column, "NAME",
               "The column of a record table that has several, or its number")
-      .needs("--motion");
+      .needs(file_flag);
 }
 
 /// --motion FILE for one component, with the flags that go with it.

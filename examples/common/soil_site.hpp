@@ -5,7 +5,9 @@
 #include <cmath>
 #include <numbers>
 #include <optional>
+#include <set>
 #include <string>
+#include <string_view>
 
 #include <seisfield/io/soil_table.hpp>
 #include <seisfield/response/column_mesh.hpp>
@@ -19,25 +21,27 @@ namespace seisfield::app {
 
 struct SoilFlags {
   void add_to(Program& program) {
+    const std::string site_flag = has_strength ? "" : "--profile";
     program.option(
         "--profile", profile, "FILE",
         "Layers from the surface down: thickness_m, vs_mps, density_kgm3, damping (a ratio), and curve "
-        "for --curves, or pi and ocr. The last row is the half-space, with thickness 0");
+        "for --curves or published curves, or pi and ocr. The last row is the half-space, with thickness 0. "
+        "Or Geopsy's model, or NIED's soil table");
     program
         .option("--curves", curves, "FILE",
                 "Measured curves: curve, strain, g_over_gmax, damping, as ratios unless the header has (%)")
-        .needs("--profile");
+        .needs(site_flag);
     program.choice("--base", column.base,
                    {{"outcrop", ColumnBase::transmitting}, {"within", ColumnBase::rigid}},
                    "Whether the motion is that of bare rock, or was recorded under the soil");
     program.option("--density", table.layers.density, "KG/M3", "Density where the profile gives none")
         .within(200, 20000)
-        .needs("--profile");
+        .needs(site_flag);
     program
         .option("--damping", table.layers.damping, "RATIO",
                 "Small-strain damping where the profile gives none")
         .within(0, 0.499)
-        .needs("--profile")
+        .needs(site_flag)
         .shown_default("that of the curves");
     program
         .option("--plasticity", table.soil.plasticity_index, "PERCENT",
@@ -49,7 +53,7 @@ struct SoilFlags {
         .excludes("--curves");
     program.option("--water-table", table.ground.water_table, "M", "Its depth, for Darendeli's curves")
         .non_negative()
-        .excludes("--curves")
+        .excludes(has_strength ? "" : "--curves")
         .shown_default("dry");
     program.option("--davidenkov-a", materials.a, "A", "Nonlinear: Davidenkov's A").excludes("--curves");
     program.option("--davidenkov-b", materials.b, "B", "Nonlinear: Davidenkov's B, at most 0.5")
@@ -76,10 +80,12 @@ struct SoilFlags {
         .positive();
   }
 
-  std::optional<Path> profile, curves;
+  bool has_strength = false;  ///< Such a program checks for itself which flags apply.
+  std::optional<Path> profile{}, curves{};
+  std::optional<double> strength_kpa{};
   SoilTableOptions table{.measured_name = "--curves"};
-  SiteMaterialOptions materials;
-  NonlinearOptions column;
+  SiteMaterialOptions materials{};
+  NonlinearOptions column{};
 };
 
 /// Warns of values that a flag accepts, but that were probably meant in another unit.
@@ -94,11 +100,16 @@ inline void doubt_soil_flags(Program& program, const SoilFlags& flags) {
     program.warn("--plasticity is in percent, so ", index, " is a sand's.");
 }
 
-/// The site in --profile.
-inline SoilSite read_soil_site(Program& program, const SoilFlags& flags) {
+inline SoilTableOptions soil_options(Program& program, const SoilFlags& flags) {
   SoilTableOptions options = flags.table;
-  const Table table = read_main_table(program, flags.profile.value());
   if (flags.curves) options.measured = read_curves(program.read_table(*flags.curves));
+  return options;
+}
+
+/// The site in --profile, from the rows that --where selects if it `applies`.
+inline SoilSite read_soil_site(Program& program, const SoilFlags& flags, bool applies = true) {
+  SoilTableOptions options = soil_options(program, flags);
+  const Table table = read_layers(program, flags.profile.value(), options.layers, applies);
   const SoilTable read = read_soil_table(table, options);
   for (const std::string& note : read.notes) program.note(note);
   for (const std::string& warning : read.warnings) program.warn(warning);
@@ -123,17 +134,38 @@ inline std::string darendeli_words(const SoilSite& site) {
               range(&LayerSoil::ocr));
 }
 
+/// "Darendeli (2001), with a plasticity index of 10 and an OCR of 1", or "epri, measured and linear curves".
+inline std::string curve_words(const SoilSite& site) {
+  if (std::ranges::all_of(site.soils(), &LayerSoil::follows_darendeli))
+    return "Darendeli (2001), with " + darendeli_words(site);
+  std::set<std::string_view> kinds;
+  for (const LayerSoil& soil : site.soils())
+    kinds.insert(soil.linear ? "linear" : soil.curves ? "measured" : name_of(soil.model));
+  std::string words;
+  for (const std::string_view kind : kinds)
+    words += text(words.empty() ? "" : kind == *kinds.rbegin() ? " and " : ", ", kind);
+  return words + " curves";
+}
+
+inline void note_unused_strength(Program& program, const SoilSite& site) {
+  if (std::ranges::any_of(site.soils(), &LayerSoil::has_strength))
+    program.note("A strength limits the stress only under seisfield-response --material calibrated.");
+}
+
 /// Says what the nonlinear analysis takes the soil to be.
 inline void describe_materials(Program& program, const SiteMaterials& materials, const SoilFlags& flags) {
   const bool given = std::ranges::all_of(
       materials.site().soils(), [](const LayerSoil& soil) { return soil.reference_strain.has_value(); });
   if (!flags.curves) {
-    program.note(
-        "Without --curves the soil is Davidenkov's with A = ", flags.materials.a, ", B = ", flags.materials.b,
-        " and gamma_0 ",
-        given ? "as given" : "from Darendeli (2001) at each depth, for " + darendeli_words(materials.site()),
-        ".");
+    program.note("Without --curves the soil is Davidenkov's with A = ", flags.materials.a,
+                 ", B = ", flags.materials.b, " and gamma_0 ",
+                 given ? "as given"
+                 : std::ranges::all_of(materials.site().soils(), &LayerSoil::follows_darendeli)
+                     ? "from Darendeli (2001) at each depth, for " + darendeli_words(materials.site())
+                     : "from " + curve_words(materials.site()),
+                 ".");
   }
+  note_unused_strength(program, materials.site());
   for (const char* flag : {"--plasticity", "--ocr", "--water-table"}) {
     if (given && program.given(flag))
       program.warn("With a reference strain, ", flag, " affects only a damping that the profile lacks.");

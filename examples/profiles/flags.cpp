@@ -109,20 +109,6 @@ PropertyVariation::Property variation_of(const char* flag, const std::vector<dou
   return {given[0], given.size() == 2 ? given[1] : 0};
 }
 
-void add_toro_flags(Program& program, Settings& settings) {
-  settings.toro.add_to(program);
-  program.choice("--toro-median", settings.toro.given.median,
-                 {{"mid-depth", ToroMedian::mid_depth}, {"travel-time", ToroMedian::travel_time}},
-                 "Which Vs of the log is the median of a new layer");
-  program
-      .option("--toro-bedrock-depth", settings.bedrock_depth, "MIN,MAX[,SIGMA]",
-              "A random depth to the half-space in m: uniform, or with SIGMA lognormal about the log's")
-      .positive();
-  program
-      .option("--toro-bedrock-sigma", settings.toro.given.bedrock_sigma, "SIGMA", "Of the half-space's ln Vs")
-      .within(0, 3);
-}
-
 void add_field_flags(Program& program, Settings& settings) {
   program
       .option("--extent", settings.extent, "X[,Y]",
@@ -152,7 +138,8 @@ void add_field_flags(Program& program, Settings& settings) {
 void add_flags(Program& program, Settings& settings) {
   add_site_flags(program, settings);
   add_layer_flags(program, settings);
-  add_toro_flags(program, settings);
+  settings.boreholes.add_to(program);
+  settings.toro.add_to(program);
   add_field_flags(program, settings);
 }
 
@@ -171,12 +158,12 @@ void settle(const Program& program, Settings& settings) {
   require(settings.extent.size() <= 2, "--extent takes one width, or two");
   require(settings.extent.empty() || (settings.method != "toro" && !settings.sampling.keep_travel_time),
           "--extent needs --method layered or stationary, without --keep-travel-time");
-  require(settings.bedrock_depth.size() != 1 && settings.bedrock_depth.size() <= 3,
-          "--toro-bedrock-depth must read MIN,MAX or MIN,MAX,SIGMA");
+  program.only_with({"--layer-sigma", "--thickness-sigma"},
+                    settings.method == "layered" && settings.extent.empty(),
+                    "--method layered, without --extent");
   require(settings.scored > 0 || !settings.dispersion, "--dispersion needs --scored above 0");
-  program.only_with({"--toro-vary", "--toro-class", "--toro-sigma", "--toro-rho", "--toro-truncate",
-                     "--toro-median", "--toro-bedrock-depth", "--toro-bedrock-sigma"},
-                    settings.method == "toro" || settings.scored > 0, "--method toro, or --scored above 0");
+  ToroFlags::only_with(program, settings.method == "toro" || settings.scored > 0,
+                       "--method toro, or --scored above 0");
   program.only_with({"--cov", "--theta"},
                     settings.method != "toro" || settings.scored > 0 || settings.toro.sigma == "layers",
                     "another --method, --scored above 0, or --toro-sigma layers");
@@ -188,9 +175,6 @@ void settle(const Program& program, Settings& settings) {
   // The built-in site has the paper's softer bedrock.
   settings.reading.bedrock.vp_over_vs =
       settings.log || program.given("--bedrock-vp-ratio") ? settings.bedrock_vp_ratio : 3;
-  if (const auto& depth = settings.bedrock_depth; !depth.empty())
-    settings.toro.given.bedrock_depth = {depth[0], depth[1],
-                                         depth.size() > 2 ? std::optional{depth[2]} : std::nullopt};
 }
 
 }  // namespace seisfield::app::profiles_program

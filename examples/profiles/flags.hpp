@@ -9,7 +9,7 @@
 #include <seisfield/velocity/lateral_extension.hpp>
 #include <seisfield/velocity/layering.hpp>
 
-#include "common/toro_flags.hpp"
+#include "common/variation_flags.hpp"
 #include "support/program.hpp"
 
 namespace seisfield::app::profiles_program {
@@ -33,7 +33,7 @@ struct Settings {
   std::optional<PropertyVariation> variation;  ///< Of those three.
 
   ToroFlags toro;
-  std::vector<double> bedrock_depth;
+  BoreholeFlags boreholes;
 
   std::vector<double> extent;
   double lateral_step = 2;

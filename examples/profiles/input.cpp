@@ -17,7 +17,9 @@ FixedProperties soil_properties(const Settings& settings, double vs30) {
 
 VelocityLog read_log(Program& program, const Settings& settings) {
   VelocityLogOptions options = settings.reading;
-  const Table table = read_main_table(program, *settings.log);
+  const Table whole = read_layer_file(*settings.log).table;
+  program.track(whole);
+  const Table table = selected_rows(program, whole);
   if (program.value_column()) options.vs = {*program.value_column(), Quantity::velocity};
   options.soil = soil_properties(settings, vs30(read_velocity_log(table, options).profile));
   VelocityLog log = read_velocity_log(table, options);

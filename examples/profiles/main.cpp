@@ -72,6 +72,9 @@ void randomize(Program& program, const Settings& settings) {
     const LayeredSampler sampler = is_made         ? results.sampler
                                    : is_stationary ? discretize(layered, settings.sampling)
                                                    : discretize(whole);
+    if (method == "layered" && settings.boreholes.given())
+      return draw_profiles(settings.boreholes.applied(sampler, layered), program.seed(), ensemble,
+                           program.executor());
     return draw_profiles(sampler, program.seed(), ensemble, program.executor());
   };
   results.profiles = draw(settings.method, program.count());

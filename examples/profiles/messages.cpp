@@ -123,6 +123,13 @@ void say_results(Program& program, const Settings& settings, const Results& resu
     say_what_varies(program, settings, results.model);
     warn_of_bias(program, results);
   }
+  if (program.count() > 1) {
+    RunningStatistics logarithms{1};
+    for (const Profile& profile : results.profiles)
+      logarithms.add(Eigen::VectorXd::Constant(1, std::log(vs30(profile))));
+    program.say(variability_words(settings.method, settings.boreholes), ": ln Vs30 deviates by ",
+                fixed(logarithms.deviation()[0], 3));
+  }
   if (!results.methods.empty()) say_scores(program, results);
 }
 

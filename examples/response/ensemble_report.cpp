@@ -10,17 +10,6 @@
 namespace seisfield::app::response_program {
 namespace {
 
-Figure random_profiles_figure(const Program& program, const Profile& base, const ToroSampler& sampler) {
-  Figure figure{{.title = "Profiles",
-                 .x = {.label = "Vs (m/s)", .min = 0},
-                 .y = {.label = "Depth (m)", .reversed = true}}};
-  for (Index i = 0; i < std::min<Index>(program.count(), 30); ++i) {
-    draw_profile(figure, sampler.realization(program.seed(), program.ensemble().first + i),
-                 {.label = "The first realizations", .colour = colour::sky, .width = 0.7, .opacity = 0.6});
-  }
-  return draw_profile(figure, base, {.label = "Base profile", .colour = colour::black});
-}
-
 /// The sample's distribution function beside that of the lognormal with its moments.
 Figure pga_distribution_figure(Eigen::VectorXd pga) {
   std::sort(pga.begin(), pga.end());
@@ -39,14 +28,14 @@ Figure pga_distribution_figure(Eigen::VectorXd pga) {
 
 }  // namespace
 
-void report_ensemble(Program& program, const Case& given, const ToroSampler& sampler,
-                     const ResponseEnsemble& ensemble, const Record& base_surface) {
+void report_ensemble(Program& program, const Case& given, const ResponseEnsemble& ensemble,
+                     const Record& base_surface) {
   const Eigen::VectorXd pga = ensemble.pga() / standard_gravity, vs30 = ensemble.vs30(),
                         strain = ensemble.peak_strain();
   CsvWriter csv{program.output("realizations.csv"),
                 {"realization", "vs30_mps", "pga_g", "peak_strain", "converged"}};
   for (Index j = 0; j < ensemble.count(); ++j) {
-    csv.row(program.ensemble().first + j, vs30[j], pga[j], strain[j], ensemble.converged(j));
+    csv.row(given.ensemble.first + j, vs30[j], pga[j], strain[j], ensemble.converged(j));
   }
   csv.commit();
   write_npy(program.output("spectra.npy"), ensemble.spectra() / standard_gravity);
@@ -62,9 +51,11 @@ void report_ensemble(Program& program, const Case& given, const ToroSampler& sam
             several ? ensemble.log_deviation() : Eigen::VectorXd::Constant(low.size(), NAN).eval());
 
   const double deviation = several ? sample_moments(pga).deviation : 0;
-  program.say("PGA over ", counted(ensemble.count(), "Toro profile"), ": median ", quantile(pga, 0.5),
-              " g, mean ", pga.mean(), " g", several ? text(", deviation ", deviation, " g") : "");
-  const double trusted = trusted_strain(given.settings.analysis);
+  program.say("PGA over ",
+              counted(ensemble.count(), given.settings.randomize == "toro" ? "Toro profile" : "realization"),
+              ": median ", quantile(pga, 0.5), " g, mean ", pga.mean(), " g",
+              several ? text(", deviation ", deviation, " g") : "");
+  const double trusted = trusted_strain(given.settings.analysis.kind);
   if (const Index beyond = (strain.array() > trusted).count(); beyond > 0)
     program.warn("The strain passes ", 100 * trusted, "% in ", counted(beyond, "realization"), ".");
   if (ensemble.unconverged() > 0) {
@@ -78,8 +69,8 @@ void report_ensemble(Program& program, const Case& given, const ToroSampler& sam
   draw_spectrum(spectra, given, median, {.label = "Median", .colour = colour::blue});
   draw_spectrum(spectra, given, spectrum_in_g(given, base_surface),
                 {.label = "Base profile", .colour = colour::black});
-  Report& report = program.report().heading("Random profiles");
-  report.figure(random_profiles_figure(program, given.site.profile(), sampler)).figure(spectra);
+  Report& report = program.report().heading("Over the realizations");
+  report.figure(spectra);
   if (!(deviation > 0)) return;
   report
       .figure(Figure{{.title = "Surface PGA",

@@ -9,6 +9,22 @@
 namespace seisfield::app::response_program {
 namespace {
 
+/// `properties` is empty unless they were iterated.
+void write_peaks(Program& program, const std::vector<PeakResponse>& peaks,
+                 const std::vector<CyclicProperties>& properties) {
+  std::vector<std::string> header{"depth_mid_m", "peak_strain", "peak_stress_kpa", "peak_acceleration_g",
+                                  "peak_displacement_m"};
+  if (!properties.empty()) header.insert(header.end(), {"g_over_gmax", "damping"});
+  CsvWriter csv{program.output("peaks.csv"), header};
+  for (const PeakResponse& peak : peaks) {
+    std::vector<double> own;
+    if (!properties.empty()) own = {properties[peak.layer].modulus_ratio, properties[peak.layer].damping};
+    csv.row(peak.depth, peak.strain, peak.stress / 1000, peak.acceleration / standard_gravity,
+            peak.displacement, own);
+  }
+  csv.commit();
+}
+
 void write_response(Program& program, const Case& given, const AnyResponse& any) {
   const SiteResponse& response = common_part(any);
   const auto write = [&](const char* name, const Record& record) {
@@ -26,18 +42,7 @@ void write_response(Program& program, const Case& given, const AnyResponse& any)
   }
 
   const auto* iterated = std::get_if<EquivalentLinearResponse>(&any);
-  std::vector<std::string> header{"depth_mid_m", "peak_strain", "peak_stress_kpa", "peak_acceleration_g",
-                                  "peak_displacement_m"};
-  if (iterated) header.insert(header.end(), {"g_over_gmax", "damping"});
-  CsvWriter peaks{program.output("peaks.csv"), header};
-  for (const PeakResponse& peak : response.peaks) {
-    std::vector<double> properties;
-    if (iterated)
-      properties = {iterated->properties[peak.layer].modulus_ratio, iterated->properties[peak.layer].damping};
-    peaks.row(peak.depth, peak.strain, peak.stress / 1000, peak.acceleration / standard_gravity,
-              peak.displacement, properties);
-  }
-  peaks.commit();
+  write_peaks(program, response.peaks, iterated ? iterated->properties : std::vector<CyclicProperties>{});
 
   if (given.settings.depths.empty()) return;
   CsvWriter histories{program.output("histories.csv"),
@@ -52,20 +57,35 @@ void write_response(Program& program, const Case& given, const AnyResponse& any)
   histories.commit();
 }
 
-void say_how_it_went(Program& program, const Case& given, const AnyResponse& any) {
-  const SiteResponse& response = common_part(any);
-  const PeakResponse& worst = most_strained(response);
-  program.say("PGA: ", given.motion.peak() / standard_gravity, " g in, ",
-              response.resolved_surface().peak() / standard_gravity, " g at the surface");
+void say_peaks(Program& program, const Case& given, double input, double surface,
+               const std::vector<PeakResponse>& peaks) {
+  const PeakResponse& worst = most_strained(peaks);
+  program.say("PGA: ", input / standard_gravity, " g in, ", surface / standard_gravity, " g at the surface",
+              given.is_random() ? " of the base profile" : "");
   program.say("Peak strain: ", 100 * worst.strain, "% at ", worst.depth, " m");
-  const double trusted = trusted_strain(given.settings.analysis);
+  const double trusted = trusted_strain(given.settings.analysis.kind);
   if (worst.strain > trusted) {
     program.warn("A strain above ", 100 * trusted, "% is beyond what this analysis describes well for soil.");
   }
+  judge_soils(program, given, peaks);
+}
+
+void say_iterations(Program& program, const Case& given, const auto& iterated) {
+  if (iterated.converged) {
+    program.say("Converged in ", counted(iterated.iterations, "iteration"));
+  } else {
+    program.warn("The iteration did not converge: after ", counted(iterated.iterations, "iteration"),
+                 " a modulus or damping still changes by ", number(100 * iterated.change, 2), "%.");
+  }
+  warn_of_thick_layers(program, given, given.profile());
+}
+
+void say_how_it_went(Program& program, const Case& given, const Record& input, const AnyResponse& any) {
+  say_peaks(program, given, input.peak(), common_part(any).resolved_surface().peak(), common_part(any).peaks);
   if (const auto* stepped = std::get_if<NonlinearResponse>(&any)) {
-    const ColumnMesh mesh{given.site.profile(), given.settings.soil.column};
+    const ColumnMesh mesh{given.profile(), given.settings.analysis.nonlinear};
     program.say(counted(std::ssize(mesh.elements()), "element"), ", a step of ",
-                given.motion.time_step() / static_cast<double>(mesh.substeps(given.motion)),
+                input.time_step() / static_cast<double>(mesh.substeps(input)),
                 " s; the energy balance closes to ", number(100 * stepped->energy.imbalance(), 2), "%");
     if (stepped->energy.imbalance() > 0.01) program.warn("The energy balance is off by more than 1%.");
     if (mesh.damping_error() > 0.15) {
@@ -73,16 +93,7 @@ void say_how_it_went(Program& program, const Case& given, const AnyResponse& any
                    " of itself over frequency.");
     }
   } else if (const auto* iterated = std::get_if<EquivalentLinearResponse>(&any)) {
-    if (iterated->converged) {
-      program.say("Converged in ", counted(iterated->iterations, "iteration"));
-    } else {
-      program.warn("The iteration did not converge: after ", counted(iterated->iterations, "iteration"),
-                   " a modulus or damping still changes by ", number(100 * iterated->change, 2), "%.");
-    }
-    if (!given.settings.split &&
-        split_layers(given.site.profile(), {.frequency = 5}).size() > given.site.profile().size()) {
-      program.warn("Some layers are too thick for one strain to stand for them; --split 10 cuts them.");
-    }
+    say_iterations(program, given, *iterated);
   }
 }
 
@@ -91,17 +102,17 @@ void say_mesh_error(Program& program, const Case& given, const Record& surface,
   if (!finer) return program.warn("On a mesh twice as fine the analysis fails, so its error is unknown.");
   if (surface.peak() == 0) return;
   const SurfaceChange change =
-      surface_change(surface, *finer, given.periods, given.settings.soil.column.max_frequency);
+      surface_change(surface, *finer, given.periods, given.settings.analysis.nonlinear.max_frequency);
   program.say("A mesh twice as fine changes PGA by ", percent(change.pga), ", and the spectrum by up to ",
               percent(change.spectrum), " (at ", change.period, " s)");
   if (change.resolved > 0.1) program.warn("The result depends on the mesh; raise --max-frequency.");
 }
 
-void report_resonance(Program& program, const Case& given, const Record& surface) {
-  const double fundamental = fundamental_frequency(given.site.profile());
+void report_resonance(Program& program, const Case& given, const Record& input, const Record& surface) {
+  const double fundamental = fundamental_frequency(given.profile());
   std::vector surfaces{surface};
   if (given.recorded) surfaces.push_back(*given.recorded);
-  const std::vector<SurfaceRatio> ratios = surface_ratios(given.motion, surfaces, fundamental);
+  const std::vector<SurfaceRatio> ratios = surface_ratios(input, surfaces, fundamental);
   if (ratios.empty()) return;
   Figure figure{{.title = "Fourier ratio",
                  .x = {.label = "Frequency (Hz)", .log = true},
@@ -116,8 +127,9 @@ void report_resonance(Program& program, const Case& given, const Record& surface
   program.report().figure(figure.vertical_line(fundamental, {.label = "Small-strain fundamental"}));
 }
 
-void report_spectra(Program& program, const Case& given, const Record& motion) {
-  const Eigen::VectorXd input = spectrum_in_g(given, given.motion), surface = spectrum_in_g(given, motion);
+/// In g.
+void report_spectra(Program& program, const Case& given, const Eigen::VectorXd& input,
+                    const Eigen::VectorXd& surface) {
   Figure figure = spectrum_figure("Response spectra");
   draw_spectrum(figure, given, input, {.label = "Input", .colour = colour::grey});
   draw_spectrum(figure, given, surface, {.label = "Surface", .colour = colour::blue});
@@ -139,18 +151,18 @@ void report_spectra(Program& program, const Case& given, const Record& motion) {
   program.report().figure(figure);
 }
 
-void report_depths(Program& program, const Case& given, const SiteResponse& response) {
+void report_depths(Program& program, const Case& given, const std::vector<PeakResponse>& peaks,
+                   const std::vector<DepthHistory>& histories = {}) {
   const auto by_depth = [&](std::string title, std::string label) {
-    return Figure{
-        {.title = std::move(title),
-         .x = {.label = std::move(label), .min = 0},
-         .y = {.label = "Depth (m)", .reversed = true, .min = 0, .max = given.site.profile().depth()}}};
+    return Figure{{.title = std::move(title),
+                   .x = {.label = std::move(label), .min = 0},
+                   .y = {.label = "Depth (m)", .reversed = true, .min = 0, .max = given.profile().depth()}}};
   };
   Figure profile = by_depth("Profile", "Vs (m/s)");
-  Report& report = program.report().heading("By depth").figure(draw_profile(profile, given.site.profile()));
+  Report& report = program.report().heading("By depth").figure(draw_profile(profile, given.profile()));
   const auto draw = [&](const char* title, const char* label, double PeakResponse::*member, double factor) {
     Values x, y;
-    for (const PeakResponse& peak : response.peaks) {
+    for (const PeakResponse& peak : peaks) {
       x.push_back(factor * (peak.*member));
       y.push_back(peak.depth);
     }
@@ -161,8 +173,8 @@ void report_depths(Program& program, const Case& given, const SiteResponse& resp
   draw("Peak strain", "Shear strain (%)", &PeakResponse::strain, 100);
   draw("Peak acceleration", "Acceleration (g)", &PeakResponse::acceleration, 1 / standard_gravity);
   draw("Peak displacement", "Relative to the half-space (mm)", &PeakResponse::displacement, 1000);
-  for (std::size_t i = 0; i < std::min<std::size_t>(response.histories.size(), 8); ++i) {
-    const DepthHistory& at = response.histories[i];
+  for (std::size_t i = 0; i < std::min<std::size_t>(histories.size(), 8); ++i) {
+    const DepthHistory& at = histories[i];
     report.figure(Figure{{.title = text("Loops at ", at.depth, " m"),
                           .x = {.label = "Shear strain (%)"},
                           .y = {.label = "Shear stress (kPa)"}}}
@@ -170,48 +182,10 @@ void report_depths(Program& program, const Case& given, const SiteResponse& resp
   }
 }
 
-void report_fits(Program& program, const SiteMaterials& materials) {
-  const Axis strain_axis{.label = "Shear strain (%)", .log = true};
-  Figure ratios{{.title = "Modulus reduction", .x = strain_axis, .y = {.label = "G / Gmax", .min = 0}}};
-  Figure dampings{{.title = "Damping",
-                   .x = strain_axis,
-                   .y = {.label = "Damping (%)", .min = 0},
-                   .caption = "Points are given, and lines are the fitted material's. No material fits both "
-                              "curves at large strain; --damping-weight trades one against the other."}};
-  CsvWriter csv{program.output("materials.csv"),
-                {"curve", "a", "b", "reference_strain", "modulus_error", "damping_error"}};
-  std::vector<Row> rows;
-  for (const auto& [name, fit] : materials.fits()) {
-    const DavidenkovShape& shape = fit.shape;
-    const double gamma = std::isinf(shape.reference_strain) ? NAN : shape.reference_strain;
-    csv.row(name, shape.a, shape.b, gamma, fit.modulus_error, fit.damping_error);
-    rows.push_back({name, shape.a, shape.b, gamma, fit.modulus_error, fit.damping_error});
-    const Style style{.label = "Curve " + name, .colour = palette(std::ssize(rows) - 1)};
-    for (const bool damping : {false, true}) {
-      const TabulatedCurves& curves = materials.site().measured().at(name);
-      Values strains, given, fitted;
-      for (const CurvePoint& point : damping ? curves.damping() : curves.modulus_ratio()) {
-        const CyclicProperties model = cyclic_properties(Davidenkov{1.0, shape}, point.strain);
-        strains.push_back(100 * point.strain);
-        given.push_back(damping ? 100 * point.value : point.value);
-        fitted.push_back(damping ? 100 * (model.damping + fit.small_strain_damping) : model.modulus_ratio);
-      }
-      (damping ? dampings : ratios).line(strains, fitted, style).points(strains, given, style);
-    }
-  }
-  csv.commit();
-  program.report()
-      .heading("Davidenkov materials")
-      .figure(ratios)
-      .figure(dampings)
-      .table({"Curve", "A", "B", "γ₀", "RMS error in G/Gmax", "RMS error in damping"}, rows);
-}
-
 /// On one scale, and apart, since one trace would hide another.
-void report_records(Program& program, const Case& given, const Record& surface) {
+void report_records(Program& program, const Case& given, const Record& input, const Record& surface) {
   const Record& recorded = given.recorded ? *given.recorded : surface;
-  const double limit =
-      1.05 * std::max({given.motion.peak(), surface.peak(), recorded.peak()}) / standard_gravity;
+  const double limit = 1.05 * std::max({input.peak(), surface.peak(), recorded.peak()}) / standard_gravity;
   const double end = std::max(surface.duration(), recorded.duration());
   const auto draw = [&](const std::string& title, const Record& record, Colour colour) {
     Figure figure{{.title = title,
@@ -221,28 +195,23 @@ void report_records(Program& program, const Case& given, const Record& surface) 
     program.report().figure(
         figure.line(record.times(), record.in(AccelerationUnit::g), {.colour = colour, .width = 0.8}));
   };
-  const char* const analysis = given.settings.analysis == Analysis::linear      ? "linear"
-                               : given.settings.analysis == Analysis::nonlinear ? "nonlinear"
-                                                                                : "equivalent-linear";
-  const bool within = given.settings.linear.input.wavefield == Wavefield::within;
-  draw(within ? "Input, as motion within the ground" : "Input, as outcrop motion", given.motion,
-       colour::grey);
+  const char* const analysis = given.settings.is(AnalysisKind::linear)      ? "linear"
+                               : given.settings.is(AnalysisKind::nonlinear) ? "nonlinear"
+                                                                            : "equivalent-linear";
+  const bool within = given.settings.analysis.linear.input.wavefield == Wavefield::within;
+  draw(within ? "Input, as motion within the ground" : "Input, as outcrop motion", input, colour::grey);
   draw(text("Surface, by the ", analysis, " analysis"), surface, colour::blue);
   if (given.recorded) draw("Surface, as recorded", recorded, colour::black);
 }
 
 }  // namespace
 
-const SiteResponse& common_part(const AnyResponse& response) {
-  return std::visit([](const SiteResponse& common) -> const SiteResponse& { return common; }, response);
+const PeakResponse& most_strained(const std::vector<PeakResponse>& peaks) {
+  return *std::ranges::max_element(peaks, {}, &PeakResponse::strain);
 }
 
-const PeakResponse& most_strained(const SiteResponse& response) {
-  return *std::ranges::max_element(response.peaks, {}, &PeakResponse::strain);
-}
-
-double trusted_strain(Analysis analysis) {
-  return analysis == Analysis::linear ? 1e-4 : analysis == Analysis::nonlinear ? 0.05 : 0.005;
+double trusted_strain(AnalysisKind analysis) {
+  return analysis == AnalysisKind::linear ? 1e-4 : analysis == AnalysisKind::nonlinear ? 0.05 : 0.005;
 }
 
 Eigen::VectorXd spectrum_in_g(const Case& given, const Record& record) {
@@ -268,19 +237,42 @@ void draw_spectrum(Figure& figure, const Case& given, const Eigen::VectorXd& val
   if (values.size() < 12) figure.points(given.periods, values, style);
 }
 
-void report_response(Program& program, const Case& given, const AnyResponse& any,
-                     const std::optional<Record>& finer) {
-  const SiteResponse& response = common_part(any);
+void report_response(Program& program, const Case& given, const BaseResponse& base) {
+  const SiteResponse& response = common_part(base.response);
   const Record& surface = response.resolved_surface();
-  write_response(program, given, any);
-  say_how_it_went(program, given, any);
-  if (given.materials) say_mesh_error(program, given, surface, finer);
+  write_response(program, given, base.response);
+  say_how_it_went(program, given, base.input, base.response);
+  if (given.settings.is(AnalysisKind::nonlinear)) say_mesh_error(program, given, surface, base.finer);
   program.report().heading("At the surface");
-  report_records(program, given, surface);
-  report_spectra(program, given, surface);
-  if (given.settings.linear.input.depth != 0.0) report_resonance(program, given, surface);
-  report_depths(program, given, response);
-  if (given.materials && !given.materials->fits().empty()) report_fits(program, *given.materials);
+  report_records(program, given, base.input, surface);
+  report_spectra(program, given, spectrum_in_g(given, base.input), spectrum_in_g(given, surface));
+  if (given.settings.analysis.linear.input.depth != 0.0)
+    report_resonance(program, given, base.input, surface);
+  report_depths(program, given, response.peaks, response.histories);
+  report_soils(program, given, response.peaks);
+}
+
+void report_rvt(Program& program, const Case& given, const RvtResponse& response) {
+  const RvtMotion& input = given.spectrum.value();
+  const bool iterated = given.settings.is(AnalysisKind::equivalent_linear);
+  write_peaks(program, response.peaks, iterated ? response.properties : std::vector<CyclicProperties>{});
+  const Eigen::VectorXd rock = input.amplitudes() / standard_gravity,
+                        soil = response.surface.amplitudes() / standard_gravity;
+  write_csv(program.output("fourier.csv"), {"frequency_hz", "fourier_amplitude_gs", "surface_amplitude_gs"},
+            input.frequencies(), rock, soil);
+  say_peaks(program, given, input.peak(), response.surface.peak(), response.peaks);
+  if (iterated) say_iterations(program, given, response);
+  program.report().heading("At the surface");
+  report_spectra(program, given, input.spectrum(given.periods) / standard_gravity,
+                 response.surface.spectrum(given.periods) / standard_gravity);
+  program.report().figure(
+      Figure{{.title = "Fourier amplitudes",
+              .x = {.label = "Frequency (Hz)", .log = true},
+              .y = {.label = "Amplitude (g s)", .log = true, .min = rock.maxCoeff() / 1e4}}}
+          .line(input.frequencies(), rock, {.label = "Input", .colour = colour::grey})
+          .line(input.frequencies(), soil, {.label = "Surface", .colour = colour::blue}));
+  report_depths(program, given, response.peaks);
+  report_soils(program, given, response.peaks);
 }
 
 }  // namespace seisfield::app::response_program

@@ -42,7 +42,7 @@ Profile site_profile(Program& program, Settings settings) {
              {.thickness = 30, .vs = 430, .density = 1950, .damping = 0.015, .vp = 1750}},
             {.vs = 950, .density = 2200, .damping = 0.01, .vp = 2300}};
   }
-  const Table table = read_main_table(program, *settings.profile);
+  const Table table = read_layers(program, *settings.profile, settings.defaults);
   const bool undamped = table.has_header() && !table.has(columns::damping) && !table.has(columns::quality) &&
                         !settings.defaults.damping;
   if (undamped) settings.defaults.damping = 0;

@@ -81,12 +81,12 @@ Flag& Flag::within(double low, double high) {
 }
 
 Flag& Flag::needs(std::string other) {
-  needs_.push_back(std::move(other));
+  if (!other.empty()) needs_.push_back(std::move(other));
   return *this;
 }
 
 Flag& Flag::excludes(std::string other) {
-  excludes_.push_back(std::move(other));
+  if (!other.empty()) excludes_.push_back(std::move(other));
   return *this;
 }
 

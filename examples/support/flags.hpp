@@ -26,6 +26,7 @@ class Flag {
   Flag& non_negative();
   Flag& within(double low, double high);
 
+  // An empty name sets no rule.
   Flag& needs(std::string other);
   Flag& excludes(std::string other);
 

@@ -7,7 +7,10 @@
 namespace seisfield::app {
 
 Table read_main_table(Program& program, const Path& file) {
-  Table table = program.read_table(file);
+  return selected_rows(program, program.read_table(file));
+}
+
+Table selected_rows(const Program& program, Table table) {
   for (const auto& [column, value] : program.where()) table = table.where(text(column, "=", value));
   return table;
 }

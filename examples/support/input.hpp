@@ -14,6 +14,7 @@ namespace seisfield::app {
 
 /// The rows of a file that every --where selects.
 Table read_main_table(Program& program, const Path& file);
+Table selected_rows(const Program& program, Table table);
 
 /// QGIS and ogr2ogr export longitude and latitude as X and Y.
 void warn_of_degrees(Program& program, const Table& table);

@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace seisfield::app {
@@ -19,6 +20,8 @@ class OutputFolder {
 
   /// `inputs` are the files and folders that this run reads. Throws if `folder` cannot be one.
   OutputFolder(Path folder, std::vector<Path> inputs);
+
+  void add_input(Path file) { inputs_.push_back(std::move(file)); }
 
   /// Whether the user has put a file of this name there.
   [[nodiscard]] bool holds_users(const Path& name) const;

@@ -78,6 +78,9 @@ class Program : public Flags {
   /// report, and refuses a name that leads out of --out.
   [[nodiscard]] Path output(const Path& name);
 
+  /// Protects an input that no flag names, should it lie in --out.
+  void reads(Path file) { folder_.add_input(std::move(file)); }
+
   /// Whether --out holds a file of this name that is the user's own, such as a .prj.
   [[nodiscard]] bool holds_users(const Path& name) const { return folder_.holds_users(name); }
 

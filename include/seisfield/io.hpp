@@ -12,6 +12,7 @@
 #include <seisfield/io/las.hpp>
 #include <seisfield/io/layer_table.hpp>
 #include <seisfield/io/mesh.hpp>
+#include <seisfield/io/motion_tables.hpp>
 #include <seisfield/io/npy.hpp>
 #include <seisfield/io/number.hpp>
 #include <seisfield/io/output_file.hpp>
@@ -20,6 +21,7 @@
 #include <seisfield/io/projection.hpp>
 #include <seisfield/io/property_table.hpp>
 #include <seisfield/io/record.hpp>
+#include <seisfield/io/site_list.hpp>
 #include <seisfield/io/sites.hpp>
 #include <seisfield/io/soil_columns.hpp>
 #include <seisfield/io/soil_table.hpp>

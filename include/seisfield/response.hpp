@@ -12,6 +12,10 @@
 #include <seisfield/response/nonlinear.hpp>
 #include <seisfield/response/resonance.hpp>
 #include <seisfield/response/response_ensemble.hpp>
+#include <seisfield/response/rvt.hpp>
 #include <seisfield/response/site_response.hpp>
+#include <seisfield/response/soil_analysis.hpp>
+#include <seisfield/response/study.hpp>
+#include <seisfield/response/study_results.hpp>
 #include <seisfield/response/three_layer_site.hpp>
 #include <seisfield/response/transfer_function.hpp>

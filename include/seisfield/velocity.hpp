@@ -1,5 +1,6 @@
 // Random Vs: layered profiles, Toro, Vs30 maps and sonic-log inversion.
 #pragma once
+#include <seisfield/velocity/between_boreholes.hpp>
 #include <seisfield/velocity/column_sampler.hpp>
 #include <seisfield/velocity/convergence.hpp>
 #include <seisfield/velocity/depth_variograms.hpp>

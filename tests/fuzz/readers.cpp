@@ -39,7 +39,7 @@ void check(const SonicCurve& curve) {
 }
 
 void as_table(std::string_view bytes) {
-  const Table table{decode_text(bytes, "input")};
+  const Table table = read_layer_file(decode_text(bytes, "input")).table;
   for (const Column& column : {columns::vs.or_at(1), columns::depth.or_at(0), columns::vs30}) {
     attempt([&] { expect(table.drop_missing({column}).numbers(column).allFinite(), "numbers are finite"); });
   }
@@ -48,6 +48,12 @@ void as_table(std::string_view bytes) {
   attempt([&] { expect(std::ssize(read_geo_points(table)) == table.rows(), "each row has a place"); });
   attempt([&] { expect(std::ssize(read_plane_points(table)) == table.rows(), "each row has a point"); });
   attempt([&] { check(read_profile(table)); });
+  attempt(
+      [&] { check(read_site_list(table, {.layers = {.estimate_density = true}}).sites.back().profile()); });
+  attempt([&] {
+    expect(read_fourier_spectrum(table).values.size() == table.rows(), "each row has an amplitude");
+  });
+  attempt([&] { expect(read_target_spectrum(table).values.size() == table.rows(), "each row has a value"); });
   attempt([&] { check(read_velocity_log(table).profile); });
   attempt([&] { check(read_sonic_curve(table)); });
   attempt([&] { expect(!read_curves(table).empty(), "there is a curve"); });

@@ -83,6 +83,8 @@ class ResponseTest(RanksTest):
     def test_any_number_of_ranks_writes_the_same_bits(self):
         self.check_same_files("--periods", "0,0.3", "--count", 5, "--first", 2)
         self.check_same_files("--periods", "0,0.3", "--count", 2, "--analysis", "equivalent-linear")
+        self.check_same_files("--periods", "0,0.3", "--count", 2, "--analysis", "equivalent-linear",
+                              "--levels", "0.1,0.3", "--randomize", "toro", "--vary-curves")
 
     def test_a_file_that_one_rank_cannot_read_ends_the_job(self):
         self.check_failure("rank 1: ", ("--count", 4), ("--count", 4, "--motion", self.folder / "absent.AT2"))

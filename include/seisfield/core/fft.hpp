@@ -222,7 +222,8 @@ class RealFft {
  private:
   struct Core {
     explicit Core(Index size) : fft{size > 0 && size % 2 == 0 ? size / 2 : size}, roots(size / 4 + 1) {
-      for (Index k = 0; k < roots.size(); ++k) roots[k] = detail::unit_root<Scalar>(k, size);
+      const auto all = detail::unit_roots(roots.size(), size);
+      for (Index k = 0; k < roots.size(); ++k) roots[k] = Complex{all[k]};
     }
     detail::AnyLengthFft<Scalar, Policy> fft;
     Spectrum roots;

@@ -37,6 +37,18 @@ std::complex<Scalar> unit_root(Index numerator, Index denominator) {
   return std::complex<Scalar>{std::polar(1.0, -2 * std::numbers::pi * (turns - std::round(turns)))};
 }
 
+/// unit_root for the numerators under `count`. A product of two roots errs by little more than a sine, and is
+/// far cheaper.
+inline std::vector<std::complex<double>> unit_roots(Index count, Index denominator) {
+  constexpr Index block = 64;
+  std::vector<std::complex<double>> roots(count);
+  for (Index k = 0; k < count; ++k) {
+    const Index fine = k % block;
+    roots[k] = k < block || fine == 0 ? unit_root<double>(k, denominator) : roots[k - fine] * roots[fine];
+  }
+  return roots;
+}
+
 }  // namespace detail
 
 /// The default policy: the FFT that comes with Eigen. It is run on every fourth sample in four lanes at once,
@@ -55,8 +67,9 @@ struct EigenFft {
                  : size % 2 == 0 ? 2
                                  : 1},
           roots_(size / lanes_) {
+      const auto all = detail::unit_roots(3 * std::ssize(roots_), size);
       for (Index k = 0; k < std::ssize(roots_); ++k) {
-        const auto root = [=](int lane) { return detail::unit_root<Scalar>(lane * k, size); };
+        const auto root = [&](int lane) { return Complex{all[lane * k]}; };
         roots_[k] = pack(1, root(1), root(2), root(3), 1);
       }
     }

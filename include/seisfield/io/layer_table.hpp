@@ -13,8 +13,9 @@
 #include <vector>
 
 #include <seisfield/io/csv.hpp>
+#include <seisfield/io/detail/layer_formats.hpp>
 #include <seisfield/io/table.hpp>
-#include <seisfield/soil/profile.hpp>
+#include <seisfield/soil/material_rules.hpp>
 
 namespace seisfield {
 
@@ -41,7 +42,27 @@ inline constexpr Column ocr{
 struct LayerDefaults {
   std::optional<double> density{};  ///< kg/m^3
   std::optional<double> damping{};  ///< A ratio.
+  bool estimate_density = false;    ///< By density_from_vs, unless `density` is given.
 };
+
+enum class LayerFormat { table, geopsy, nied };
+
+struct LayerFile {
+  Table table;
+  LayerFormat format = LayerFormat::table;
+};
+
+/// A layer table, Geopsy's layered models, or NIED's soil table, which has no density. Geopsy's are numbered
+/// from 0 in the column "model".
+inline LayerFile read_layer_file(Text text) {
+  if (auto models = detail::from_geopsy(text)) return {Table{std::move(*models)}, LayerFormat::geopsy};
+  if (auto soils = detail::from_nied(text)) return {Table{std::move(*soils)}, LayerFormat::nied};
+  return {Table{std::move(text)}};
+}
+
+inline LayerFile read_layer_file(const std::filesystem::path& path) {
+  return read_layer_file(read_text(path));
+}
 
 namespace detail {
 
@@ -150,23 +171,20 @@ inline bool has_any_vp(const Profile& profile) {
   return found;
 }
 
-}  // namespace detail
-
-/// The profile in the columns thickness, vs, density, damping (or qs), and vp if there is one. Row i is layer
-/// i. The last row is the half-space, and its thickness is 0 or empty. A table without a header must be in
-/// PySeismoSoil's form: thickness, Vs, damping ratio, density and material number, in SI.
-inline Profile read_profile(const Table& table, const LayerDefaults& defaults = {}) {
+/// Every row. The last may be the half-space, but need not.
+inline std::vector<Layer> read_layers(const Table& table, const LayerDefaults& defaults) {
   constexpr double absent = std::numeric_limits<double>::quiet_NaN();
   // Under the softest mud's Vs and the lightest peat's density, and over any rock's in km/s and pcf.
   constexpr double least_velocity = 15, least_density = 200;
   if (table.rows() == 0) throw FileError{table.name(), "it has no rows of layers"};
-  if (!table.has_header()) detail::require_seismosoil_form(table);
+  if (!table.has_header()) require_seismosoil_form(table);
   const Eigen::VectorXd thickness = table.numbers_or(columns::thickness.or_at(0), 0);
-  const Eigen::VectorXd vs = detail::layer_column(table, columns::vs.or_at(1), {}, least_velocity);
-  const Eigen::VectorXd vp = detail::layer_column(table, columns::vp, absent, least_velocity);
-  const Eigen::VectorXd density =
-      detail::layer_column(table, columns::density.or_at(3), defaults.density, least_density);
-  const Eigen::VectorXd damping = detail::layer_damping(table, defaults.damping);
+  const Eigen::VectorXd vs = layer_column(table, columns::vs.or_at(1), {}, least_velocity);
+  const Eigen::VectorXd vp = layer_column(table, columns::vp, absent, least_velocity);
+  const Eigen::VectorXd density = layer_column(
+      table, columns::density.or_at(3),
+      defaults.estimate_density ? defaults.density.value_or(absent) : defaults.density, least_density);
+  const Eigen::VectorXd damping = layer_damping(table, defaults.damping);
 
   std::vector<Layer> layers;
   for (Index row = 0; row < table.rows(); ++row) {
@@ -174,25 +192,39 @@ inline Profile read_profile(const Table& table, const LayerDefaults& defaults = 
     if (!std::isnan(vp[row])) layer.vp = vp[row];
     try {
       const bool last = row + 1 == table.rows();
-      detail::require(last || layer.thickness != 0,
-                      "the thickness is 0 or empty, which marks the half-space, but more rows follow; list "
-                      "the layers from the surface down, or select one profile");
-      detail::require(!last || layer.thickness == 0, "the thickness is ", layer.thickness,
-                      ", but the last row must be the half-space, with thickness 0");
-      detail::require_non_negative("thickness", layer.thickness);
-      detail::require_valid_material(layer);
+      require(last || layer.thickness != 0,
+              "the thickness is 0 or empty, which marks the half-space, but more rows follow; list "
+              "the layers from the surface down, or select one profile");
+      require_non_negative("thickness", layer.thickness);
+      if (std::isnan(layer.density)) layer.density = density_from_vs(layer.vs);
+      require_valid_material(layer);
     } catch (const InvalidArgument& error) {
       throw table.error(row, error.what());
     }
   }
-  detail::require_rows_downward(table);
+  require_rows_downward(table);
+  return layers;
+}
+
+}  // namespace detail
+
+/// The profile in the columns thickness, vs, density, damping (or qs), and vp if there is one. Row i is layer
+/// i. The last row is the half-space, and its thickness is 0 or empty. A table without a header must be in
+/// PySeismoSoil's form: thickness, Vs, damping ratio, density and material number, in SI.
+inline Profile read_profile(const Table& table, const LayerDefaults& defaults = {}) {
+  std::vector<Layer> layers = detail::read_layers(table, defaults);
+  if (layers.back().thickness != 0) {
+    throw table.error(table.rows() - 1,
+                      detail::message("the thickness is ", layers.back().thickness,
+                                      ", but the last row must be the half-space, with thickness 0"));
+  }
   const Layer half_space = layers.back();
   layers.pop_back();
   return {std::move(layers), half_space};
 }
 
 inline Profile read_profile(const std::filesystem::path& path, const LayerDefaults& defaults = {}) {
-  return read_profile(read_table(path), defaults);
+  return read_profile(read_layer_file(path).table, defaults);
 }
 
 /// Writes the table that read_profile reads back exactly.

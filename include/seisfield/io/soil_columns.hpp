@@ -7,13 +7,14 @@
 #include <utility>
 #include <vector>
 
-#include <seisfield/io/layer_table.hpp>
+#include <seisfield/io/soil_table.hpp>
 
 namespace seisfield {
 
-/// A table's curve, PI and OCR. They do not change a linear analysis, but set the nonlinear one that follows.
+/// A table's curve, PI, OCR, strength and the like. They do not change a linear analysis, but set the
+/// nonlinear one that follows.
 struct SoilColumns {
-  std::vector<std::string> names{};  ///< Those of "curve", "pi" and "ocr" that the table has.
+  std::vector<std::string> names{};  ///< Those of "curve", "pi", "ocr" and the others that it has.
   /// For each Layer::material, a cell for each name.
   std::vector<std::vector<std::string>> cells{};
 };
@@ -21,7 +22,7 @@ struct SoilColumns {
 /// Material i is row i. One more, with empty cells, stands for ground that the table does not describe.
 inline SoilColumns read_soil_columns(const Table& table) {
   SoilColumns soils{.cells = std::vector<std::vector<std::string>>(table.rows() + 1)};
-  const auto carry = [&](const char* name, const Column& column, bool is_number) {
+  const auto carry = [&](const std::string& name, const Column& column, bool is_number) {
     if (!table.has(column)) return;
     soils.names.emplace_back(name);
     std::vector<std::string> texts = table.texts(column);
@@ -37,6 +38,16 @@ inline SoilColumns read_soil_columns(const Table& table) {
   carry("curve", columns::material.or_at(4), false);  // its place in PySeismoSoil's form
   carry("pi", columns::plasticity_index, true);
   carry("ocr", columns::ocr, true);
+  carry("soil", columns::soil_name, false);
+  for (const auto& [name, column] : {std::pair{"k0", columns::k0},
+                                     {"reference_strain", columns::reference_strain},
+                                     {"cohesion", detail::cohesion_column(table)},
+                                     {"friction_angle", columns::friction_angle},
+                                     {"uniformity", columns::uniformity},
+                                     {"d50", columns::grain_size}}) {
+    const std::string unit = table.has(column) ? table.heading(column).unit_text : "";
+    carry(unit.empty() ? name : detail::message(name, " (", unit, ")"), column, true);
+  }
   return soils;
 }
 

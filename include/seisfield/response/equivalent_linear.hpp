@@ -45,16 +45,61 @@ inline Profile with_properties(const Profile& profile, const std::vector<CyclicP
   return {std::move(layers), profile.half_space()};
 }
 
-/// Deconvolution magnifies high frequencies, which softens the soil, which magnifies them more.
-inline Eigen::VectorXd iterated_strains(SpectralColumn& column, const Profile& profile, Index done) {
-  try {
-    return column.peak_strains(profile);
-  } catch (const NumericalError&) {
-    if (done == 0) throw;
-    throw NumericalError{message("the strains grow without bound at iteration ", done + 1,
-                                 "; in a deconvolution, a lower cutoff frequency prevents that")};
+/// Each layer's modulus and damping, iterated from those at small strain.
+class PropertyIteration {
+ public:
+  PropertyIteration(const Profile& profile, const CurveRule& rule, const IterationOptions& options)
+      : profile_{profile}, options_{options} {
+    require_within("strain_ratio", options.strain_ratio, 0.01, 1);
+    require_non_negative("tolerance", options.tolerance);
+    require_positive("max_iterations", options.max_iterations);
+    require(rule != nullptr, "the rule for the curves is empty");
+    for (const double depth : layer_middles(profile)) {
+      const Layer& layer = profile.layers()[curves_.size()];
+      const SoilCurves& own = curves_.emplace_back(rule(layer, depth));
+      next_.push_back(own ? own(0) : CyclicProperties{1, layer.damping});
+    }
   }
-}
+
+  /// Goes on until it ends, and returns the last profile whose peak strains were asked for.
+  Profile settle(const std::function<Eigen::VectorXd(const Profile&)>& peak_strains) {
+    const auto apart = [](double a, double b) { return a == b ? 0 : std::abs(a - b) / std::max(a, b); };
+    for (;;) {
+      Profile used = with_properties(profile_, next_);
+      Eigen::VectorXd strains;
+      try {
+        strains = peak_strains(used);
+      } catch (const NumericalError&) {
+        // Deconvolution magnifies high frequencies, which softens the soil, which magnifies them more.
+        if (count_ == 0) throw;
+        throw NumericalError{message("the strains grow without bound at iteration ", count_ + 1,
+                                     "; in a deconvolution, a lower cutoff frequency prevents that")};
+      }
+      change_ = 0;
+      for (Index i = 0; i < profile_.size(); ++i) {
+        if (!curves_[i]) continue;
+        const CyclicProperties before =
+            std::exchange(next_[i], curves_[i](options_.strain_ratio * strains[i]));
+        change_ = std::max({change_, apart(before.modulus_ratio, next_[i].modulus_ratio),
+                            apart(before.damping, next_[i].damping)});
+      }
+      if (++count_ >= options_.max_iterations || converged()) return used;
+    }
+  }
+
+  [[nodiscard]] const std::vector<CyclicProperties>& properties() const { return next_; }
+  [[nodiscard]] Index count() const { return count_; }
+  [[nodiscard]] double change() const { return change_; }
+  [[nodiscard]] bool converged() const { return change_ <= options_.tolerance; }
+
+ private:
+  const Profile& profile_;
+  IterationOptions options_;
+  std::vector<SoilCurves> curves_;
+  std::vector<CyclicProperties> next_;
+  Index count_ = 0;
+  double change_ = 0;
+};
 
 }  // namespace detail
 
@@ -64,40 +109,14 @@ inline EquivalentLinearResponse equivalent_linear_response(const Profile& profil
                                                            const CurveRule& rule,
                                                            const LinearOptions& options = {},
                                                            const IterationOptions& iteration = {}) {
-  detail::require_within("strain_ratio", iteration.strain_ratio, 0.01, 1);
-  detail::require_non_negative("tolerance", iteration.tolerance);
-  detail::require_positive("max_iterations", iteration.max_iterations);
-  detail::require(rule != nullptr, "the rule for the curves is empty");
-  std::vector<SoilCurves> curves;
-  std::vector<CyclicProperties> next;
-  for (const double depth : detail::layer_middles(profile)) {
-    const Layer& layer = profile.layers()[curves.size()];
-    const SoilCurves& own = curves.emplace_back(rule(layer, depth));
-    next.push_back(own ? own(0) : CyclicProperties{1, layer.damping});
-  }
-
-  const auto apart = [](double a, double b) { return a == b ? 0 : std::abs(a - b) / std::max(a, b); };
-  Index iterations = 0;
-  double change = 0;
+  detail::PropertyIteration properties{profile, rule, iteration};
   LinearResponse last =
       detail::padded_response(profile, record, options, [&](detail::SpectralColumn& column) {
-        for (;;) {
-          Profile used = detail::with_properties(profile, next);
-          const Eigen::VectorXd strains = detail::iterated_strains(column, used, iterations);
-          change = 0;
-          for (Index i = 0; i < profile.size(); ++i) {
-            if (!curves[i]) continue;
-            const CyclicProperties before =
-                std::exchange(next[i], curves[i](iteration.strain_ratio * strains[i]));
-            change = std::max({change, apart(before.modulus_ratio, next[i].modulus_ratio),
-                               apart(before.damping, next[i].damping)});
-          }
-          if (++iterations >= iteration.max_iterations || change <= iteration.tolerance) return used;
-        }
+        return properties.settle([&](const Profile& used) { return column.peak_strains(used); });
       });
-  last.converged = change <= iteration.tolerance;
-  Profile softened = detail::with_properties(profile, next);
-  return {std::move(last), std::move(next), std::move(softened), iterations, change};
+  last.converged = properties.converged();
+  return {std::move(last), properties.properties(), detail::with_properties(profile, properties.properties()),
+          properties.count(), properties.change()};
 }
 
 }  // namespace seisfield

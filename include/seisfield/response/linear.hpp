@@ -20,6 +20,9 @@ struct LinearOptions {
   std::optional<double> cutoff{};        ///< Hz. What lies above is removed, as deconvolution often needs.
   std::vector<double> depths{};          ///< Where histories are wanted, m.
   Wavefield output = Wavefield::within;  ///< Of the histories' motions.
+  /// If false, `peaks` has only strain, and that times the modulus as stress; the rest is NaN. It saves a
+  /// fifth.
+  bool all_peaks = true;
 };
 
 struct LinearResponse : SiteResponse {
@@ -57,7 +60,8 @@ inline LinearResponse padded_response(const Profile& profile, const Record& reco
     const Eigen::VectorXd surface = column.surface(settled);
     const double wraparound = column.wraparound(surface);
     if (options.length || wraparound <= SpectralColumn::quiet) {
-      return {column.respond(settled, surface, options.depths, options.output), wraparound};
+      return {column.respond(settled, surface, options.depths, options.output, options.all_peaks),
+              wraparound};
     }
     const double padding = (wanted - samples) * record.time_step();
     if (wanted > longest || (padding > endless_ringing * period && wanted > 8 * samples)) {

@@ -100,15 +100,8 @@ class ToroSampler {
 
  private:
   void require_valid_velocity() const {
-    const auto& [values, interfaces] = *options_.sigma;
-    detail::require_size("sigma.values", std::ssize(values), std::ssize(interfaces) + 1);
-    constexpr double largest_sigma = 3;  // a factor of 20 in Vs; more is a percentage
-    for (const double sigma : values) detail::require_within("sigma", sigma, 0, largest_sigma);
-    for (std::size_t i = 0; i < interfaces.size(); ++i) {
-      detail::require(interfaces[i] > (i == 0 ? 0 : interfaces[i - 1]), "sigma.interfaces[", i, "] is ",
-                      interfaces[i], "; they must be > 0 and go downward");
-    }
-    detail::require_within("bedrock_sigma", options_.bedrock_sigma, 0, largest_sigma);
+    detail::require_valid_sigma(*options_.sigma);
+    detail::require_within("bedrock_sigma", options_.bedrock_sigma, 0, detail::largest_sigma);
     detail::require_within("rho_0", options_.correlation->rho_0, 0, 1);
     detail::require_within("rho_200", options_.correlation->rho_200, -1, 1);
     detail::require_positive("delta", options_.correlation->delta);

@@ -102,4 +102,20 @@ struct SigmaByDepth {
   }
 };
 
+namespace detail {
+
+inline constexpr double largest_sigma = 3;  // a factor of 20 in Vs; more is a percentage
+
+inline void require_valid_sigma(const SigmaByDepth& by_depth) {
+  const auto& [values, interfaces] = by_depth;
+  require_size("sigma.values", std::ssize(values), std::ssize(interfaces) + 1);
+  for (const double sigma : values) require_within("sigma", sigma, 0, largest_sigma);
+  for (std::size_t i = 0; i < interfaces.size(); ++i) {
+    require(interfaces[i] > (i == 0 ? 0 : interfaces[i - 1]), "sigma.interfaces[", i, "] is ", interfaces[i],
+            "; they must be > 0 and go downward");
+  }
+}
+
+}  // namespace detail
+
 }  // namespace seisfield

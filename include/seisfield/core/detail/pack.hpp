@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <cstring>
 #include <numbers>
+#include <utility>
 
 #include <seisfield/core/detail/pack_type.hpp>
 
@@ -26,6 +27,25 @@ inline Index packs_for(Index count) { return (count + pack_width - 1) / pack_wid
 }
 
 /// `low` for a NaN too.
+/// Exchanges the blocks of Width lanes that lie across the diagonal of two packs.
+template <std::size_t Width, std::size_t... Lane>
+[[gnu::always_inline]] inline void exchange_lanes(Pack& a, Pack& b, std::index_sequence<Lane...> /*lanes*/) {
+  const Pack low{((Lane & Width) != 0 ? b : a)[Lane & ~Width]...};
+  b = Pack{((Lane & Width) != 0 ? b : a)[Lane | Width]...};
+  a = low;
+}
+
+/// Lane j of pack i becomes lane i of pack j.
+template <std::size_t Width = 1>
+[[gnu::always_inline]] inline void transpose_packs(std::array<Pack, pack_width>& packs) {
+  if constexpr (Width < pack_width) {
+    [&]<std::size_t... Row>(std::index_sequence<Row...> lanes) {
+      (((Row & Width) == 0 ? exchange_lanes<Width>(packs[Row], packs[Row | Width], lanes) : void()), ...);
+    }(std::make_index_sequence<pack_width>{});
+    transpose_packs<2 * Width>(packs);
+  }
+}
+
 template <class Real>
 [[gnu::always_inline]] inline Real lane_max(Real value, Real low) {
   return value > low ? value : low;

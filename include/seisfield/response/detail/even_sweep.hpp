@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <complex>
 #include <numbers>
+#include <span>
 #include <vector>
 
 #include <seisfield/core/detail/pack.hpp>
@@ -23,78 +24,104 @@ struct ComplexPack {
   ComplexPack operator+(const ComplexPack& b) const { return {re + b.re, im + b.im}; }
   ComplexPack operator-(const ComplexPack& b) const { return {re - b.re, im - b.im}; }
   ComplexPack operator*(const ComplexPack& b) const { return {re * b.re - im * b.im, re * b.im + im * b.re}; }
+  ComplexPack operator*(const std::complex<double>& b) const {
+    return {re * b.real() - im * b.imag(), re * b.imag() + im * b.real()};
+  }
+
+  /// g++ copies a whole struct by way of the stack.
+  void assign(const ComplexPack& b) {
+    re = b.re;
+    im = b.im;
+  }
 };
 
-/// exp(rate k) for k = 1, 2, ..., a pack at a time.
+/// scale x exp(rate k) for k = 1, 2, ..., a pack at a time.
 struct PhaseRamp {
-  explicit PhaseRamp(std::complex<double> rate) : step{std::exp(rate * static_cast<double>(pack_width))} {
-    for (Index lane = 0; lane < pack_width; ++lane) {
-      const std::complex<double> first = std::exp(rate * static_cast<double>(lane + 1));
-      value.re[lane] = first.real();
-      value.im[lane] = first.imag();
+  explicit PhaseRamp(std::complex<double> rate, std::complex<double> scale = 1)
+      : step{std::exp(rate * static_cast<double>(pack_width))} {
+    const std::complex<double> first = std::exp(rate);
+    std::complex<double> power = scale * first;
+    for (Index lane = 0; lane < pack_width; ++lane, power *= first) {
+      value.re[lane] = power.real();
+      value.im[lane] = power.imag();
     }
   }
 
-  ComplexPack value, step;
+  void advance() { value.assign(value * step); }
+
+  ComplexPack value;
+  std::complex<double> step;
 };
 
-/// Fills rows 1 on of `result` with the input spectrum times the ratio of strain, or else of motion, at k x
-/// `spacing` Hz; a column for each layer. Amplitudes are not rescaled, so it gives up, and returns false,
-/// where they leave the safe range.
-[[gnu::flatten]] inline bool sweep_evenly(const Profile& profile, ModulusForm form, Wavefield input,
-                                          bool strain, double spacing, const Eigen::VectorXcd& spectrum,
-                                          Eigen::MatrixXcd& result) {
+/// What sweep_evenly starts from: bins 1 on of the input, and for strain over their angular frequency.
+inline std::vector<ComplexPack> sweep_sources(const Eigen::VectorXcd& spectrum, bool strain, double spacing) {
+  std::vector<ComplexPack> sources(packs_for(spectrum.size() - 1));
+  for (Index k = 0; k + 1 < spectrum.size(); ++k) {
+    const double divisor = strain ? 2 * std::numbers::pi * spacing * static_cast<double>(k + 1) : 1;
+    sources[k / pack_width].re[k % pack_width] = spectrum[k + 1].real() / divisor;
+    sources[k / pack_width].im[k % pack_width] = spectrum[k + 1].imag() / divisor;
+  }
+  return sources;
+}
+
+/// A pack of frequencies, from number `first`. The motion at the surface is `source`, and the others are
+/// relative to it.
+struct SweptPack {
+  Index first, count;
+  ComplexPack source, base;              // the latter at the top of the half-space
+  std::span<const ComplexPack> middles;  // strain or motion in each layer, padded with zeros to whole packs
+};
+
+/// Calls `take(SweptPack)` for the frequencies k x `spacing` Hz, with k from 1 to under `rows`. Amplitudes
+/// are not rescaled, so it gives up, and returns false, where they leave the safe range.
+template <class Take>
+[[gnu::flatten]] bool sweep_evenly(const Profile& profile, ModulusForm form, Wavefield input, bool strain,
+                                   double spacing, const std::vector<ComplexPack>& sources, Index rows,
+                                   const Take& take) {
+  // Both waves are divided by the phase of the upgoing one, which then changes only at an interface.
   struct Stage {
-    PhaseRamp rise, fall;  // across half the layer
-    ComplexPack reflection, factor, middle;
+    PhaseRamp lag;    // of the downgoing wave behind it, across half the layer
+    PhaseRamp phase;  // its own, in the middle of the layer
+    std::complex<double> reflection;
   };
   const auto slowness_of = [&](const Layer& layer) {
     return std::sqrt(layer.density / complex_modulus(layer, form));
   };
   const std::complex<double> unit{0, 1};
+  std::complex<double> whole_rate = 0;
   std::vector<Stage> stages;
+  stages.reserve(profile.size());
   for (Index j = 0; j < profile.size(); ++j) {
     const Layer& layer = profile.layers()[j];
     const Layer& below = j + 1 < profile.size() ? profile.layers()[j + 1] : profile.half_space();
     const std::complex<double> slowness = slowness_of(layer);
     const std::complex<double> rate = unit * std::numbers::pi * spacing * layer.thickness * slowness;
     const std::complex<double> contrast = layer.density * slowness_of(below) / (below.density * slowness);
-    stages.push_back({PhaseRamp{rate},
-                      PhaseRamp{-rate},
-                      ComplexPack{(1.0 - contrast) / 2.0},
-                      ComplexPack{strain ? -unit * slowness : 1.0},
-                      {}});
+    stages.push_back({PhaseRamp{-2.0 * rate}, PhaseRamp{whole_rate + rate, strain ? -unit * slowness : 1.0},
+                      (1.0 - contrast) / 2.0});
+    whole_rate += 2.0 * rate;
   }
-  for (Index first = 1; first < result.rows(); first += pack_width) {
+  PhaseRamp whole{whole_rate};
+  std::vector<ComplexPack> middles(packs_for(profile.size()) * pack_width);
+  for (Index first = 1; first < rows; first += pack_width, whole.advance()) {
     ComplexPack up{0.5}, down{0.5};
-    for (Stage& stage : stages) {
-      up = up * stage.rise.value;
-      down = down * stage.fall.value;
-      stage.middle = stage.factor * (strain ? up - down : up + down);
-      up = up * stage.rise.value;
-      down = down * stage.fall.value;
-      const ComplexPack turned = stage.reflection * (down - up);
+    for (ComplexPack* middle = middles.data(); Stage & stage : stages) {
+      down = down * stage.lag.value;
+      middle++->assign((strain ? up - down : up + down) * stage.phase.value);
+      down = down * stage.lag.value;
+      const ComplexPack turned = (down - up) * stage.reflection;
       up = up + turned;
       down = down - turned;
-      for (PhaseRamp* ramp : {&stage.rise, &stage.fall}) ramp->value = ramp->value * ramp->step;
+      stage.lag.advance();
+      stage.phase.advance();
     }
     const ComplexPack given =
-        input == Wavefield::incident ? up : up + (input == Wavefield::within ? down : up);
-    const Pack size = given.re * given.re + given.im * given.im;
-    const Index count = std::min(pack_width, result.rows() - first);
-    ComplexPack source;
-    for (Index lane = 0; lane < count; ++lane) {
-      if (!(size[lane] > 1e-200 && size[lane] < 1e200)) return false;
-      const double divisor = strain ? 2 * std::numbers::pi * spacing * static_cast<double>(first + lane) : 1;
-      source.re[lane] = spectrum[first + lane].real() / divisor;
-      source.im[lane] = spectrum[first + lane].imag() / divisor;
-    }
-    source = source * ComplexPack{given.re / size, -given.im / size};
-    for (Index j = 0; j < result.cols(); ++j) {
-      const ComplexPack value = stages[j].middle * source;
-      std::complex<double>* const out = &result(first, j);
-      for (Index lane = 0; lane < count; ++lane) out[lane] = {value.re[lane], value.im[lane]};
-    }
+        whole.value * (input == Wavefield::incident ? up : up + (input == Wavefield::within ? down : up));
+    const Pack size = given.re * given.re + given.im * given.im, per_size = 1 / size;
+    if (any_lane((size > 1e-200 ? size : Pack{} + INFINITY) > 1e200)) return false;
+    take(SweptPack{first, std::min(pack_width, rows - first),
+                   sources[(first - 1) / pack_width] * ComplexPack{given.re * per_size, -given.im * per_size},
+                   (up + down) * whole.value, middles});
   }
   return true;
 }

@@ -2,11 +2,13 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include <seisfield/core/fft.hpp>
-#include <seisfield/response/detail/even_sweep.hpp>
+#include <seisfield/response/detail/series_peaks.hpp>
 #include <seisfield/response/site_response.hpp>
 
 namespace seisfield::detail {
@@ -39,19 +41,28 @@ class SpectralColumn {
     for (Index k = 0; k < hertz_.size(); ++k) hertz_[k] = static_cast<double>(k) * spacing_;
     constexpr double near_zero = 1e-3;  // of a bin: it stands for the limit, as displacement is 0 / 0 there
     hertz_[0] = near_zero * spacing_;
+    strain_sources_ = sweep_sources(spectrum_, true, spacing_);
+    motion_sources_ = sweep_sources(spectrum_, false, spacing_);
+    if (next_fast_length(length) == length) series_peaks_.emplace(length);
   }
 
   /// In the middle of each layer.
   [[nodiscard]] Eigen::VectorXd peak_strains(const Profile& profile) {
     set_middles(profile, std::nullopt);
-    Eigen::VectorXd peaks(profile.size());
-    for (Index j = 0; j < peaks.size(); ++j) peaks[j] = peak(series(middles_.col(j)));
-    return peaks;
+    strained_.reset();
+    strains_ = peaks_of(middles_, profile.size());
+    strained_ = profile;
+    return strains_;
   }
 
   /// Over the whole padded length.
   [[nodiscard]] Eigen::VectorXd surface(const Profile& profile) const {
-    return series(spectra(profile, {0.0}, Wavefield::within).col(0));
+    Eigen::VectorXcd values(hertz_.size());
+    const bool swept = sweep(
+        profile, false, [&](const SweptPack& pack) { store(pack.source, pack.count, &values[pack.first]); });
+    const Eigen::MatrixXcd rest = spectra(profile, {0.0}, Wavefield::within, swept ? 1 : hertz_.size());
+    std::copy_n(rest.data(), rest.size(), values.data());
+    return series(values);
   }
 
   /// How strongly the surface still rings toward the end of the padding, as a part of its peak. The very end
@@ -64,11 +75,14 @@ class SpectralColumn {
 
   /// Every series is cut where the surface has become quiet.
   [[nodiscard]] SiteResponse respond(const Profile& profile, const Eigen::VectorXd& surface,
-                                     const std::vector<double>& depths, Wavefield wavefield) {
+                                     const std::vector<double>& depths, Wavefield wavefield, bool all_peaks) {
     const double floor = quiet * peak(surface);
     Index samples = fft_.size() - acausal_samples();
     while (samples > record_.size() && std::abs(surface[samples - 1]) <= floor) --samples;
     SiteResponse response{record_.with(surface.head(samples)), {}, {}};
+
+    if (profile.size() > 0) response.peaks = all_peaks ? layer_peaks(profile) : strain_peaks(profile);
+    if (depths.empty()) return response;
 
     const Eigen::VectorXcd base = spectra(profile, {profile.depth()}, Wavefield::within);
     const Eigen::VectorXd to_displacement = -(2 * std::numbers::pi * hertz_.array()).square().inverse();
@@ -79,17 +93,6 @@ class SpectralColumn {
       return series((motion - base).cwiseProduct(to_displacement));
     };
 
-    const std::vector<double> middles = layer_middles(profile);
-    set_middles(profile, std::nullopt);
-    for (Index j = 0; j < profile.size(); ++j) {
-      response.peaks.push_back(
-          {j, middles[j], peak(series(middles_.col(j))), peak(stress(middles_.col(j), middles[j]))});
-    }
-    set_middles(profile, Wavefield::within);
-    for (Index j = 0; j < profile.size(); ++j) {
-      response.peaks[j].acceleration = peak(series(middles_.col(j)));
-      response.peaks[j].displacement = peak(displacement(middles_.col(j)));
-    }
     for (const double depth : depths) {
       const Eigen::VectorXcd strain = spectra(profile, {depth}, std::nullopt);
       response.histories.push_back(
@@ -119,16 +122,118 @@ class SpectralColumn {
     return values;
   }
 
-  /// The same in the middle of each layer, for strain or the motion within.
+  template <class Take>
+  [[nodiscard]] bool sweep(const Profile& profile, bool strain, const Take& take) const {
+    return !options_.input.depth &&
+           sweep_evenly(profile, options_.modulus, options_.input.wavefield, strain, spacing_,
+                        strain ? strain_sources_ : motion_sources_, hertz_.size(), take);
+  }
+
+  /// The same in the middle of each layer, for strain or the motion within; for motion also at the base.
   void set_middles(const Profile& profile, std::optional<Wavefield> output) {
-    middles_.resize(hertz_.size(), profile.size());
-    if (profile.size() == 0) return;
-    if (!options_.input.depth && sweep_evenly(profile, options_.modulus, options_.input.wavefield, !output,
-                                              spacing_, spectrum_, middles_)) {
-      middles_.topRows(1) = spectra(profile, layer_middles(profile), output, 1);
-    } else {
-      middles_ = spectra(profile, layer_middles(profile), output);
+    const Index bins = fft_.bins(), layers = profile.size();
+    middles_.resize(packs_for(layers) * bins);
+    base_.resize(hertz_.size());
+    if (layers == 0) return;
+    const auto put = [&](Index layer, Index bin, double real, double imaginary) {
+      ComplexPack& pack = middles_[layer / pack_width * bins + bin];
+      pack.re[layer % pack_width] = real;
+      pack.im[layer % pack_width] = imaginary;
+    };
+    const bool swept = sweep(profile, !output, [&](const SweptPack& pack) {
+      for (Index group = 0; group < packs_for(layers); ++group)
+        store_by_layer(pack, group * pack_width, &middles_[group * bins + pack.first]);
+      if (output) store(pack.base * pack.source, pack.count, &base_[pack.first]);
+    });
+    std::vector<double> depths = layer_middles(profile);
+    if (output) depths.push_back(profile.depth());
+    const Eigen::MatrixXcd rest = spectra(profile, depths, output, swept ? 1 : hertz_.size());
+    for (Index j = 0; j < layers; ++j) {
+      for (Index k = 0; k < rest.rows(); ++k) put(j, k, rest(k, j).real(), rest(k, j).imag());
+      for (Index k = hertz_.size(); k < bins; ++k) put(j, k, 0, 0);
     }
+    if (output) std::copy_n(&rest(0, layers), rest.rows(), base_.begin());
+  }
+
+  static void store(const ComplexPack& pack, Index count, Complex* values) {
+    for (Index lane = 0; lane < count; ++lane) values[lane] = {pack.re[lane], pack.im[lane]};
+  }
+
+  /// Turns packs of frequencies, for the layers from `top`, into packs of layers.
+  static void store_by_layer(const SweptPack& pack, Index top, ComplexPack* bins) {
+    [&]<std::size_t... I>(std::index_sequence<I...>) {
+      const std::array values{(pack.middles[top + I] * pack.source)...};
+      std::array<Pack, pack_width> real{values[I].re...}, imaginary{values[I].im...};
+      transpose_packs(real);
+      transpose_packs(imaginary);
+      ((static_cast<Index>(I) < pack.count ? bins[I].assign({real[I], imaginary[I]}) : void()), ...);
+    }(std::make_index_sequence<pack_width>{});
+  }
+
+  /// Of each layer's series. It overwrites their spectra.
+  [[nodiscard]] Eigen::VectorXd peaks_of(std::vector<ComplexPack>& packs, Index layers) const {
+    const Index bins = fft_.bins();
+    Eigen::VectorXd peaks(layers);
+    for (Index first = 0; first < layers; first += pack_width) {
+      const std::span group{&packs[first / pack_width * bins], static_cast<std::size_t>(bins)};
+      const Pack all = series_peaks_ ? (*series_peaks_)(group) : Pack{};
+      for (Index lane = 0; lane < std::min(pack_width, layers - first); ++lane) {
+        peaks[first + lane] = all[lane];
+        if (!std::isfinite(all[lane])) throw NumericalError{"the response overflows"};
+        if (series_peaks_) continue;
+        Eigen::VectorXcd one(bins);
+        for (Index k = 0; k < bins; ++k) one[k] = {group[k].re[lane], group[k].im[lane]};
+        peaks[first + lane] = peak(series(one));
+      }
+    }
+    return peaks;
+  }
+
+  [[nodiscard]] std::vector<PeakResponse> strain_peaks(const Profile& profile) {
+    const Eigen::VectorXd strains = strained_ == profile ? strains_ : peak_strains(profile);
+    std::vector<PeakResponse> peaks;
+    peaks.reserve(profile.size());
+    for (Index j = 0; const double depth : layer_middles(profile)) {
+      const double modulus = std::abs(complex_modulus(profile.layers()[j], options_.modulus));
+      peaks.push_back({j, depth, strains[j], modulus * strains[j], NAN, NAN});
+      ++j;
+    }
+    return peaks;
+  }
+
+  [[nodiscard]] std::vector<PeakResponse> layer_peaks(const Profile& profile) {
+    std::vector<PeakResponse> peaks = strain_peaks(profile);
+    const Index bins = fft_.bins(), layers = profile.size();
+    set_middles(profile, std::nullopt);
+    for (Index first = 0; first < layers; first += pack_width) {
+      ComplexPack moduli;
+      for (Index lane = 0; lane < std::min(pack_width, layers - first); ++lane) {
+        const Complex modulus = complex_modulus(profile.layers()[first + lane], options_.modulus);
+        moduli.re[lane] = modulus.real();
+        moduli.im[lane] = modulus.imag();
+      }
+      for (Index k = first / pack_width * bins, end = k + bins; k < end; ++k)
+        middles_[k].assign(middles_[k] * moduli);
+    }
+    const Eigen::VectorXd stress = peaks_of(middles_, layers);
+
+    set_middles(profile, Wavefield::within);
+    std::vector<ComplexPack> relative(middles_.size());
+    for (Index first = 0; first < std::ssize(relative); first += bins) {
+      for (Index k = 0; k < hertz_.size(); ++k) {
+        const double omega = 2 * std::numbers::pi * hertz_[k], factor = -1 / (omega * omega);
+        const ComplexPack apart = middles_[first + k] - ComplexPack{base_[k]};
+        relative[first + k] = {factor * apart.re, factor * apart.im};
+      }
+    }
+    const Eigen::VectorXd acceleration = peaks_of(middles_, layers),
+                          displacement = peaks_of(relative, layers);
+    for (PeakResponse& peak : peaks) {
+      peak.stress = stress[peak.layer];
+      peak.acceleration = acceleration[peak.layer];
+      peak.displacement = displacement[peak.layer];
+    }
+    return peaks;
   }
 
   [[nodiscard]] Eigen::VectorXd series(ConstVectorRef<Complex> spectrum) const {
@@ -148,7 +253,13 @@ class SpectralColumn {
   Eigen::VectorXcd spectrum_;
   double spacing_;  // Hz
   Eigen::VectorXd hertz_;
-  Eigen::MatrixXcd middles_;  // kept between iterations, to spare its allocation
+  std::vector<ComplexPack> strain_sources_, motion_sources_;
+  std::optional<SeriesPeaks> series_peaks_;
+  std::vector<ComplexPack>
+      middles_;  // all bins of a pack of layers, then of the next; kept between iterations
+  std::vector<Complex> base_;
+  std::optional<Profile> strained_;  // whose peak strains were last found
+  Eigen::VectorXd strains_;
 };
 
 }  // namespace seisfield::detail

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <seisfield/core/detail/lanes.hpp>
+#include <seisfield/core/detail/pack.hpp>
 #include <seisfield/core/fft.hpp>
 #include <seisfield/signal/record.hpp>
 
@@ -157,25 +158,32 @@ class OscillatorBank {
     const Index stride = record.stride(refinement);
     const Index steps = forced + free_steps_;
     if (traces.cols() < steps) traces.resize(oscillator_lanes, steps);
-    const auto b = forward_;  // copies, which no store can alias
-    const Bank a1 = last_;
-    const Bank a2 = before_last_;
     const double* const in = record.data();
-    double* const out = traces.data();
-    Bank y1 = Bank::Zero();
-    Bank y2 = y1;
-    std::array<double, 5> x{};
-    for (Index i = 0; i < steps; ++i) {
-      x = {i < forced ? in[i * stride] : 0.0, x[0], x[1], x[2], x[3]};
-      const Bank y = b[4] * x[4] + b[3] * x[3] + b[2] * x[2] + b[1] * x[1] + b[0] * x[0] + a2 * y2 + a1 * y1;
-      Bank::Map(out + i * oscillator_lanes) = y;
-      y2 = y1;
-      y1 = y;
-      // A response that dies away in a long silence would slow to a crawl among the subnormal numbers.
-      if (i % steps_between_checks == 0 && y1.abs().minCoeff() < inaudible) {
-        const auto audible = (y1.abs() + y2.abs() > inaudible).eval();
-        y1 = audible.select(y1, 0.0);
-        y2 = audible.select(y2, 0.0);
+    const auto sample = [&](Index i) { return i < forced ? in[i * stride] : 0.0; };
+    // A pack of lanes at a time, with all its values in registers.
+    for (Index lane = 0; lane < oscillator_lanes; lane += pack_width) {
+      const auto lanes = [lane](const Bank& bank) { return load_pack(bank.data() + lane); };
+      const Pack b0 = lanes(forward_[0]), b1 = lanes(forward_[1]), b2 = lanes(forward_[2]),
+                 b3 = lanes(forward_[3]), b4 = lanes(forward_[4]), a1 = lanes(last_),
+                 a2 = lanes(before_last_);
+      double* const out = traces.data() + lane;
+      Pack y1{}, y2{}, due1{}, due2{}, due3{}, due4{};  // what earlier samples add to the coming steps
+      for (Index first = 0; first < steps; first += steps_between_checks) {
+        for (Index i = first; i < std::min(steps, first + steps_between_checks); ++i) {
+          const double x = sample(i);
+          const Pack y = due1 + b0 * x + a2 * y2 + a1 * y1;
+          store_pack(out + i * oscillator_lanes, y);
+          due1 = due2 + b1 * x;
+          due2 = due3 + b2 * x;
+          due3 = due4 + b3 * x;
+          due4 = b4 * x;
+          y2 = y1;
+          y1 = y;
+        }
+        // A response that dies away in a long silence would slow to a crawl among the subnormal numbers.
+        const auto silent = lane_abs(y1) + lane_abs(y2) <= inaudible;
+        y1 = silent ? Pack{} : y1;
+        y2 = silent ? Pack{} : y2;
       }
     }
     return steps;
