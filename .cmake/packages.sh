@@ -26,7 +26,8 @@ need_packages() {
 # shellcheck disable=SC2034  # read by the scripts that source this one
 {
   build_packages=(g++ cmake ninja-build libeigen3-dev libboost-dev libcli11-dev libpng-dev)
-  test_packages=("${build_packages[@]}" catch2 libfftw3-dev python3 git gfortran libopenmpi-dev openmpi-bin)
+  test_packages=("${build_packages[@]}" catch2 libfftw3-dev python3 git gfortran libopenmpi-dev openmpi-bin
+    python3-getfem)
   clang_packages=(clang-16 libomp-16-dev libclang-rt-16-dev)
 }
 

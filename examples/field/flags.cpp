@@ -36,6 +36,16 @@ void add_flags(Program& program, Settings& settings) {
   program.option("--tolerance", settings.tolerance, "RATIO", "Of the variance of an average")
       .within(1e-4, 1)
       .needs("--average");
+  program
+      .option("--abaqus", settings.abaqus, "DEPVAR",
+              "Write each realization's shear modulus as this, the last, state variable: 35 for the VUMAT, "
+              "250 for the UMAT")
+      .within(1, 10000)
+      .needs("--mesh");
+  program.option("--density", settings.density, "RHO", "For that modulus from vs, in your model's units")
+      .positive()
+      .needs("--abaqus")
+      .shown_default("the property density");
 
   program
       .option("--properties", settings.properties, "FILE",

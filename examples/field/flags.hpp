@@ -14,7 +14,8 @@ namespace seisfield::app::field_program {
 struct Settings {
   std::optional<Path> targets, mesh, points, properties;
   std::optional<int> vertical;
-  std::optional<double> surface;
+  std::optional<double> surface, density;
+  std::optional<Index> abaqus;
   bool downward = false, average = false;
 
   std::vector<std::string> values, marginals;

@@ -75,6 +75,7 @@ void simulate(Program& program, Settings settings) {
     properties = ruled_properties(read_rules(program, settings),
                                   domain->mesh ? domain->mesh->regions() : std::vector<Region>{});
   for (const Readings& one : readings) properties.push_back(one.soundings.property(one.name));
+  const RealizationWriter for_abaqus = abaqus_writer(program, settings, *domain, properties);
   const Eigen::MatrixXd correlation = correlation_of(program, settings, properties, *domain);
   const GroundModel model{properties,
                           settings.lengths.empty() ? fitted_kernel(program, settings, readings[0], *domain)
@@ -104,9 +105,10 @@ void simulate(Program& program, Settings settings) {
   Eigen::VectorXd first;
   sampler.for_each(
       program.seed(), program.ensemble(),
-      [&](Index /*number*/, ConstVectorRef<> values) {
+      [&](Index number, ConstVectorRef<> values) {
         if (statistics.count() == 0) first = values;
         array.write(values);
+        for_abaqus(number, values);
         statistics.add(values);
         program.progress("Drawing", statistics.count(), program.count());
       },

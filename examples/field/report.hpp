@@ -19,4 +19,10 @@ void report_readings(Program& program, const Readings& readings, const GroundKer
 void report_field(Program& program, const Domain& domain, const GroundModel& model,
                   const RunningStatistics& statistics, const Eigen::VectorXd& first);
 
+using RealizationWriter = std::function<void(Index number, ConstVectorRef<> values)>;
+
+/// What writes a realization for --abaqus, if that is given. Refuses properties that hold no modulus.
+RealizationWriter abaqus_writer(Program& program, const Settings& settings, const Domain& domain,
+                                const std::vector<GroundProperty>& properties);
+
 }  // namespace seisfield::app::field_program

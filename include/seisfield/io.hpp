@@ -1,6 +1,7 @@
 // Files in and out.
 #pragma once
 
+#include <seisfield/io/abaqus.hpp>
 #include <seisfield/io/channel.hpp>
 #include <seisfield/io/column.hpp>
 #include <seisfield/io/csv.hpp>

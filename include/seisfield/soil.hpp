@@ -9,12 +9,14 @@
 #include <seisfield/soil/damping_reduction.hpp>
 #include <seisfield/soil/davidenkov.hpp>
 #include <seisfield/soil/davidenkov_fit.hpp>
+#include <seisfield/soil/iwan.hpp>
 #include <seisfield/soil/marginal_rule.hpp>
 #include <seisfield/soil/masing.hpp>
 #include <seisfield/soil/material.hpp>
 #include <seisfield/soil/material_rules.hpp>
 #include <seisfield/soil/mkz.hpp>
 #include <seisfield/soil/multiaxial.hpp>
+#include <seisfield/soil/point_soils.hpp>
 #include <seisfield/soil/profile.hpp>
 #include <seisfield/soil/profile_sampler.hpp>
 #include <seisfield/soil/published_curves.hpp>

@@ -8,7 +8,7 @@ if(TARGET seisfield_module)
   enable_language(Fortran)
   add_executable(test-fortran-module module.f90)
   target_link_libraries(test-fortran-module PRIVATE seisfield_module)
-  list(APPEND sources fortran.cpp)
+  list(APPEND sources fortran.cpp abaqus.cpp)
   list(APPEND hosts medium)
 endif()
 
@@ -18,6 +18,23 @@ target_include_directories(test-hosts PRIVATE ${PROJECT_SOURCE_DIR}/examples)
 target_link_libraries(test-hosts PRIVATE seisfield_test_main seisfield_own seisfield::c)
 add_test(NAME hosts COMMAND test-hosts)
 set_tests_properties(hosts PROPERTIES ENVIRONMENT "SEISFIELD_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+
+# Debian's GetFEM belongs to the system's Python, which may not be the first on the path.
+foreach(python python3 /usr/bin/python3)
+  execute_process(COMMAND ${python} -c "import getfem" RESULT_VARIABLE failed OUTPUT_QUIET ERROR_QUIET)
+  if(NOT failed)
+    set(getfem_python ${python})
+  endif()
+endforeach()
+if(getfem_python)
+  add_test(NAME getfem COMMAND ${getfem_python} -B -m unittest -v test_getfem
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(getfem PROPERTIES ENVIRONMENT
+                       "SEISFIELD_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};SEISFIELD_LIBRARY=$<TARGET_FILE:seisfield::c>")
+else()
+  add_test(NAME getfem COMMAND ${CMAKE_COMMAND} -E echo "No Python here has GetFEM")
+  set_tests_properties(getfem PROPERTIES SKIP_REGULAR_EXPRESSION "No Python")
+endif()
 
 foreach(host IN LISTS hosts)
   if(TARGET host-${host})

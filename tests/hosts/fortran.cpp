@@ -1,10 +1,7 @@
 // Runs the Fortran hosts, which SEISFIELD_BIN holds, beside the C++ library.
 #include <array>
 #include <cmath>
-#include <cstdio>
 #include <cstdlib>
-#include <filesystem>
-#include <random>
 #include <sstream>
 #include <string>
 #include <vector>
@@ -17,49 +14,17 @@
 #include <seisfield/soil/multiaxial.hpp>
 #include <seisfield/velocity/layered_sampler.hpp>
 
-#include "support/catch.hpp"
+#include "hosts/run_host.hpp"
 
 namespace hosts_fortran_test {
 
 namespace sf = seisfield;
 using sf::Index;
 using sf::test::mentions;
+using sf::test::Output;
+using sf::test::Rows;
+using sf::test::run;
 using sf::test::WithinRel;
-using Rows = std::vector<std::vector<double>>;
-
-struct Output {
-  bool succeeded = false;
-  std::string text;
-
-  [[nodiscard]] Rows rows() const {
-    INFO(text.substr(0, 500));
-    REQUIRE(succeeded);
-    Rows result;
-    std::istringstream lines{text};
-    for (std::string line; std::getline(lines, line);) {
-      std::istringstream words{line};
-      result.emplace_back(std::istream_iterator<double>{words}, std::istream_iterator<double>{});
-    }
-    return result;
-  }
-};
-
-Output run(const std::string& command, const std::string& input = "") {
-  const auto file =
-      std::filesystem::temp_directory_path() / ("seisfield-host-" + std::to_string(std::random_device{}()));
-  sf::write_file(file, input);
-  const std::string line = "\"${SEISFIELD_BIN:-build/bin}\"/" + command + " 2>&1 <'" + file.string() + "'";
-  Output output;
-  // NOLINTNEXTLINE(bugprone-command-processor): runs our own hosts
-  std::FILE* const pipe = popen(line.c_str(), "r");
-  REQUIRE(pipe != nullptr);
-  std::array<char, 4096> part{};
-  while (const std::size_t size = std::fread(part.data(), 1, part.size(), pipe))
-    output.text.append(part.data(), size);
-  output.succeeded = pclose(pipe) == 0;
-  std::filesystem::remove(file);
-  return output;
-}
 
 TEST_CASE("The Fortran column gives the C++ solver's surface motion") {
   const auto layer = [](double thickness, double vs, double cov, double theta, sf::FixedProperties rest) {
@@ -196,7 +161,7 @@ TEST_CASE("The VUMAT ends a job that it cannot do, and says why") {
 
 TEST_CASE("The Fortran module passes each member and each array as C does") {
   const Rows rows = run("test-fortran-module").rows();
-  REQUIRE(rows.size() == 5);
+  REQUIRE(rows.size() == 8);
   const std::uint64_t seed = (std::uint64_t{1} << 40U) + 5;
   const seisfield_layer rock{0, 900, 2300, 0.005, 2000};
   const auto check_profile = [&](seisfield_profiles* profiles, const std::vector<double>& row) {
@@ -263,6 +228,45 @@ TEST_CASE("The Fortran module passes each member and each array as C does") {
   seisfield_shaking_error(shaking, &values.back());
   seisfield_shaking_free(shaking);
   CHECK(values == rows[4]);
+
+  const seisfield_field_options kernel{.correlation_length = {9, 4}};
+  const std::array<seisfield_property, 2> properties{
+      {{SEISFIELD_LOGNORMAL, 250, 40}, {SEISFIELD_NORMAL, 30, 2}}};
+  const seisfield_datum datum{1, {1, 0.5}, 33, 0.25};
+  const std::array correlation{0.5};
+  const std::array<std::int64_t, 8> corners{0, 1, 2, 3, 1, 4, 2, -1};
+  points = {0, 0, 2, 0, 2, 1, 0, 1, 4, 0};
+  seisfield_field_joint(&kernel, properties.data(), 2, correlation.data(), &datum, 1, points.data(), 2, 5,
+                        &field);
+  values.resize(10);
+  seisfield_field_draw(field, seed, 3, values.data(), 10);
+  seisfield_field_free(field);
+  CHECK(values == rows[5]);
+  seisfield_field_averaged(&kernel, properties.data(), 2, correlation.data(), &datum, 1, points.data(), 2, 5,
+                           corners.data(), 4, 2, &field);
+  values.resize(4);
+  seisfield_field_draw(field, seed, 3, values.data(), 4);
+  seisfield_field_free(field);
+  CHECK(values == rows[6]);
+
+  const seisfield_soil_options options{0.25, 0, 9e4, 1e5, 0.5, 0.75};
+  const seisfield_soil_description description{200, 1900, 1.5e5, 20, 2};
+  const std::array<seisfield_curve_point, 2> curves{{{1e-5, 1, 0.01}, {1e-3, 0.5, 0.125}}};
+  std::array<seisfield_soil*, 2> soils{};
+  values.assign(1, 0);
+  seisfield_soil_calibrated(&description, &options, soils.data(), values.data());
+  seisfield_soil_from_curves(5e7, curves.data(), 2, &options, &soils[1]);
+  for (seisfield_soil* each : soils) {
+    const seisfield_soil_point point{0, 2e5};
+    std::array<double, SEISFIELD_SOIL_STATE_SIZE> state{};
+    std::array<double, 6> stress{};
+    seisfield_soil_update(each, 0, &point, std::array{0.0, 0.0, 0.0, 0.0, 1e-3, 0.0}.data(), stress.data(),
+                          nullptr, 1, state.data(), state.data(), SEISFIELD_SOIL_STATE_SIZE);
+    values.push_back(stress[4]);
+    seisfield_soil_error(each, &values.emplace_back());
+    seisfield_soil_free(each);
+  }
+  CHECK(values == rows[7]);
 }
 
 }  // namespace hosts_fortran_test

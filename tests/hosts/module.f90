@@ -58,6 +58,40 @@ program module_test
   call seisfield_davidenkov_update([seisfield_davidenkov(1, 1, 0.5_dp, 1)], values(:2), stress, tangent, state, status)
   call expect("one entry for each material")
 
+  block
+    type(seisfield_field_options), parameter :: kernel = seisfield_field_options(correlation_length=[9, 4, 0])
+    type(seisfield_property), parameter :: properties(2) = [seisfield_property(seisfield_lognormal, 250, 40), &
+                                                            seisfield_property(mean=30, deviation=2)]
+    type(seisfield_datum), parameter :: known(1) = seisfield_datum(2, [1.0, 0.5, 0.0], 33, 0.25)
+    real(dp), parameter :: nodes(2, 5) = reshape([0, 0, 2, 0, 2, 1, 0, 1, 4, 0], [2, 5])
+    type(seisfield_soil_options), parameter :: options = seisfield_soil_options(0.25, 0, 9e4, 1e5, 0.5, 0.75)
+    type(seisfield_soil) :: soils(2)
+    real(dp) :: drawn(10), found(5), strain(6, 1), stress(6, 1)
+    real(dp) :: virgin(seisfield_soil_state_size, 1), state(seisfield_soil_state_size, 1)
+    call seisfield_field_joint(kernel, properties, [0.5_dp], known, nodes, field)
+    call seisfield_draw(field, seed, number, drawn)
+    call seisfield_free(field)
+    print '(*(es25.16e3))', drawn
+    call seisfield_field_averaged(kernel, properties, [0.5_dp], known, nodes, &
+                                  reshape([1, 2, 3, 4, 2, 5, 3, 0], [4, 2]), field)
+    call seisfield_draw(field, seed, number, drawn(:4))
+    call seisfield_free(field)
+    print '(*(es25.16e3))', drawn(:4)
+
+    call seisfield_soil_calibrated(seisfield_soil_description(200, 1900, 1.5e5, 20, 2), options, soils(1), found(1))
+    call seisfield_soil_from_curves(5e7_dp, [seisfield_curve_point(1e-5_dp, 1, 0.01_dp), &
+                                             seisfield_curve_point(1e-3_dp, 0.5, 0.125)], options, soils(2))
+    virgin = 0
+    strain = 0
+    strain(5, 1) = 1e-3_dp
+    do i = 1, 2
+      call seisfield_soil_update(soils(i), 0.0_dp, strain, virgin, state, stress, points=[seisfield_soil_point(0, 2e5)])
+      found(2*i:2*i + 1) = [stress(5, 1), seisfield_error(soils(i))]
+      call seisfield_free(soils(i))
+    end do
+    print '(*(es25.16e3))', found
+  end block
+
 contains
 
   subroutine print_profile()

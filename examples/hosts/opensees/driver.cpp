@@ -8,13 +8,12 @@
 
 namespace {
 
-/// Newton's method, from the initial tangent because the load may have reversed.
+/// Newton's method.
 bool carry(seisfield::app::UniaxialCalls& spring, double stress) {
   for (int iteration = 0; iteration < 50; ++iteration) {
     const double residual = stress - spring.getStress();
     if (std::abs(residual) < 1e-6) return spring.commitState() == 0;
-    const double stiffness = iteration == 0 ? spring.getInitialTangent() : spring.getTangent();
-    if (spring.setTrialStrain(spring.getStrain() + residual / stiffness) != 0) break;
+    if (spring.setTrialStrain(spring.getStrain() + residual / spring.getTangent()) != 0) break;
   }
   spring.revertToLastCommit();
   return false;

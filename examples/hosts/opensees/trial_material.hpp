@@ -13,7 +13,8 @@ namespace seisfield::app {
 
 /// Derives from `Host`, which is UniaxialMaterial inside OpenSees. `Derived` adds what only OpenSees can
 /// supply: sendSelf, recvSelf and Print. Each trial starts from the last commit, so a solver's iterations
-/// leave no reversals in the history.
+/// leave no reversals in the history. At the commit itself the tangent is the initial one: the next step may
+/// unload, and Newton's method would overshoot without bound from that of loading.
 template <class Derived, class Host, Material M>
 class TrialMaterial : public Host {
  public:
@@ -35,7 +36,8 @@ class TrialMaterial : public Host {
     const auto next = material_.update(committed_.state, strain - committed_.strain);
     const double stress = next.stress + getDampTangent() * rate;
     if (!std::isfinite(strain) || !std::isfinite(stress)) return -1;
-    trial_ = {next.state, strain, rate, stress, next.tangent};
+    trial_ = {next.state, strain, rate, stress,
+              strain == committed_.strain ? getInitialTangent() : next.tangent};
     return 0;
   }
 
@@ -47,6 +49,7 @@ class TrialMaterial : public Host {
   double getDampTangent() override { return beta_ * material_.shear_modulus(); }
 
   int commitState() override {
+    trial_.tangent = getInitialTangent();
     committed_ = trial_;
     return 0;
   }
@@ -64,12 +67,23 @@ class TrialMaterial : public Host {
   /// With the history. The caller owns it.
   Host* getCopy() override { return new Derived(static_cast<const Derived&>(*this)); }
 
- private:
+ protected:
   struct Moment {
     typename M::State state{};
     double strain = 0, rate = 0, stress = 0, tangent = 0;
   };
 
+  [[nodiscard]] const Moment& committed() const { return committed_; }
+
+  /// For recvSelf.
+  void restore(M material, double beta, const Moment& moment) {
+    material_ = std::move(material);
+    beta_ = beta;
+    trial_ = moment;
+    commitState();
+  }
+
+ private:
   [[nodiscard]] Moment start() const { return {.tangent = material_.shear_modulus()}; }
 
   M material_;

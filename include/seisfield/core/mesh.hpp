@@ -163,6 +163,10 @@ class Mesh {
   [[nodiscard]] const std::vector<Region>& regions() const& { return regions_; }
   [[nodiscard]] std::vector<Region> regions() const&& { return regions_; }
 
+  /// The Abaqus instance through which its elements are named; empty for any other mesh.
+  [[nodiscard]] std::string instance() const { return instance_; }
+  void set_instance(std::string name) { instance_ = std::move(name); }
+
   /// The centroid of each element, as Sites.
   [[nodiscard]] Points<3> centres() const {
     Points<3> result;
@@ -176,6 +180,7 @@ class Mesh {
   Points<3> nodes_;
   std::vector<Element> elements_;
   std::vector<Region> regions_;
+  std::string instance_;
 };
 
 }  // namespace seisfield

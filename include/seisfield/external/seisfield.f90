@@ -8,7 +8,9 @@ module seisfield
   public :: seisfield_last_error, seisfield_profiles_toro, seisfield_profiles_layered, &
             seisfield_profiles_from_log, seisfield_medium_create, seisfield_field_create, &
             seisfield_shaking_create, seisfield_draw, seisfield_error, seisfield_free, &
-            seisfield_davidenkov_update, seisfield_multiaxial_update
+            seisfield_davidenkov_update, seisfield_multiaxial_update, seisfield_field_joint, &
+            seisfield_field_averaged, seisfield_soil_davidenkov, seisfield_soil_from_curves, &
+            seisfield_soil_calibrated, seisfield_soil_update
 
   integer(c_int), parameter, public :: &
     seisfield_ok = 0, seisfield_invalid_argument = 1, seisfield_numerical_error = 2, &
@@ -32,7 +34,7 @@ module seisfield
   integer(c_int), parameter, public :: &
     seisfield_xy = 1, seisfield_longitude_latitude = 2
   integer(c_int), parameter, public :: &
-    seisfield_davidenkov_state_size = 8, seisfield_multiaxial_state_size = 34
+    seisfield_davidenkov_state_size = 8, seisfield_multiaxial_state_size = 34, seisfield_soil_state_size = 242
 
   type, bind(c), public :: seisfield_layer
     real(c_double) :: thickness = 0, vs, density, damping = 0, vp = 0
@@ -52,7 +54,7 @@ module seisfield
   end type
   type, bind(c), public :: seisfield_field_options
     integer(c_int) :: kernel = 0, marginal = 0, discretizer = 0, neighbours = 0
-    real(c_double) :: correlation_length(3), rotation(3) = 0, hurst = 0, nugget = 0, mean = 0, deviation
+    real(c_double) :: correlation_length(3), rotation(3) = 0, hurst = 0, nugget = 0, mean = 0, deviation = 0
   end type
   type, bind(c), public :: seisfield_shaking_options
     integer(c_int) :: correlation, coordinates, discretizer = 0, neighbours = 0
@@ -68,6 +70,34 @@ module seisfield
     real(c_double) :: poisson_ratio, beta = 0
   end type
 
+  type, bind(c), public :: seisfield_property
+    integer(c_int) :: marginal = 0
+    real(c_double) :: mean, deviation
+  end type
+
+  ! Here `property` counts from 1.
+  type, bind(c), public :: seisfield_datum
+    integer(c_int) :: property = 1
+    real(c_double) :: position(3), value, error = 0
+  end type
+
+  type, bind(c), public :: seisfield_soil_options
+    real(c_double) :: poisson_ratio, beta = 0, strength = 0, reference_stress = 0, modulus_exponent = 0, &
+                      strength_exponent = 0
+  end type
+
+  type, bind(c), public :: seisfield_curve_point
+    real(c_double) :: strain, modulus_ratio, damping = 0
+  end type
+
+  type, bind(c), public :: seisfield_soil_description
+    real(c_double) :: vs, density, vertical_stress, plasticity_index = 0, ocr = 1
+  end type
+
+  type, bind(c), public :: seisfield_soil_point
+    real(c_double) :: shear_modulus = 0, mean_stress = 0
+  end type
+
   ! A copy of a handle names the same object: free only one of them.
   type, public :: seisfield_profiles
     type(c_ptr), private :: handle = c_null_ptr
@@ -78,6 +108,9 @@ module seisfield
   type, public :: seisfield_field
     type(c_ptr), private :: handle = c_null_ptr
   end type
+  type, public :: seisfield_soil
+    type(c_ptr), private :: handle = c_null_ptr
+  end type
   type, public :: seisfield_shaking
     type(c_ptr), private :: handle = c_null_ptr
   end type
@@ -86,10 +119,10 @@ module seisfield
     module procedure profiles_draw, medium_draw, field_draw, shaking_draw
   end interface
   interface seisfield_error
-    module procedure profiles_error, medium_error, field_error, shaking_error
+    module procedure profiles_error, medium_error, field_error, shaking_error, soil_error
   end interface
   interface seisfield_free
-    module procedure profiles_free, medium_free, field_free, shaking_free
+    module procedure profiles_free, medium_free, field_free, shaking_free, soil_free
   end interface
 
   include "detail/c_bindings.inc"
@@ -291,6 +324,8 @@ contains
     call c_shaking_free(shaking%handle)
     shaking%handle = c_null_ptr
   end subroutine
+
+  include "detail/ground_routines.inc"
 
   logical function refused(wrong, routine, cause, status)
     logical, intent(in) :: wrong

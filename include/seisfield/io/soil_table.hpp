@@ -281,7 +281,7 @@ class SoilRows {
     Profile damped = apply_rule(site.profile(), [&](Layer& layer, double depth) {
       if (layer.damping == probe.layers()[layer.material].damping) return;
       const LayerSoil soil = site.soil(layer);
-      if (soil.linear && !options_.linear_above)
+      if (soil.linear && !options_.measured.empty() && !options_.linear_above)
         throw table_.error(layer.material, "a layer without a curve needs a damping");
       layer.damping =
           soil.linear ? site.darendeli(layer, depth)(0).damping : site.median_curves(layer, depth)(0).damping;

@@ -25,6 +25,7 @@ inline SoilCurves or_linear(SoilCurves curves) {
 /// 0.02 before 0.3%. A soil that is too weak for that follows them to nine tenths of its strength.
 inline SoilCurves curves_with_strength(SoilCurves curves, double strength) {
   constexpr double tested = 1e-3, trusted = 3e-3, tolerance = 0.02, nearly = 0.9, step = 1.05;
+  if (strength == INFINITY) return curves;
   const CurveBackbone given{1, curves};
   double latest = trusted;
   while (given.stress(latest) > nearly * detail::require_positive("strength", strength)) latest /= step;

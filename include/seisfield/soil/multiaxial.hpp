@@ -54,6 +54,16 @@ struct MultiaxialState {
   }
 };
 
+namespace detail {
+
+inline double bulk_over_shear_modulus(double poisson_ratio) {
+  require(poisson_ratio > -1 && poisson_ratio < 0.5, "poisson_ratio is ", poisson_ratio,
+          "; it must lie in (-1, 0.5)");
+  return 2 * (1 + poisson_ratio) / (3 * (1 - 2 * poisson_ratio));
+}
+
+}  // namespace detail
+
 struct MultiaxialOptions {
   double poisson_ratio = 0.3;  ///< At small strain. The bulk modulus that follows from it stays constant.
   double beta = 0;             ///< s. The viscous stress is beta D strain-rate (Liu 2018, eq. 4.8).
@@ -104,9 +114,7 @@ class Multiaxial {
 
   explicit Multiaxial(M material, const MultiaxialOptions& options = {})
       : material_{std::move(material)}, beta_{detail::require_non_negative("beta", options.beta)} {
-    const double nu = options.poisson_ratio;
-    detail::require(nu > -1 && nu < 0.5, "poisson_ratio is ", nu, "; it must lie in (-1, 0.5)");
-    bulk_modulus_ = material_.shear_modulus() * 2 * (1 + nu) / (3 * (1 - 2 * nu));
+    bulk_modulus_ = material_.shear_modulus() * detail::bulk_over_shear_modulus(options.poisson_ratio);
   }
 
   /// D strain, with the small-strain moduli.

@@ -15,11 +15,11 @@ namespace seisfield {
 class SiteEnsemble {
  public:
   /// Every realization is the site's own profile.
-  SiteEnsemble(SoilSite site) : sites_{std::make_shared<const std::vector<SoilSite>>(1, std::move(site))} {}
+  SiteEnsemble(const SoilSite& site) : sites_{std::make_shared<const std::vector<SoilSite>>(1, site)} {}
 
   /// The sampler must have been made from site.profile(), so that its layers keep their soils.
   template <ProfileSampler S>
-  SiteEnsemble(SoilSite site, S sampler) : SiteEnsemble{std::move(site)} {
+  SiteEnsemble(const SoilSite& site, S sampler) : SiteEnsemble{site} {
     sampler_ = [shared = std::make_shared<const S>(std::move(sampler))](Seed seed, Index number) -> Profile {
       return shared->realization(seed, number);
     };

@@ -62,6 +62,12 @@ template <class Real>
   return lane_max(-value, value);
 }
 
+[[gnu::always_inline]] inline double lane_sum(Pack pack) {
+  double sum = 0;
+  for (Index lane = 0; lane < pack_width; ++lane) sum += pack[lane];
+  return sum;
+}
+
 inline bool any_lane(bool holds) { return holds; }
 
 template <class Mask>

@@ -100,6 +100,64 @@ interface
     real(c_double), intent(inout) :: stress(6), state(*)
     integer(c_int64_t), value :: reals
   end function
+  integer(c_int) function c_joint(options, properties, count, correlations, known, data_count, coordinates, &
+                                  axes, points, handle) bind(c, name="seisfield_field_joint")
+    import
+    type(seisfield_field_options), intent(in) :: options
+    type(seisfield_property), intent(in) :: properties(*)
+    type(seisfield_datum), intent(in) :: known(*)
+    real(c_double), intent(in) :: correlations(*), coordinates(*)
+    integer(c_int64_t), value :: count, data_count, points
+    integer(c_int), value :: axes
+    type(c_ptr), intent(out) :: handle
+  end function
+  integer(c_int) function c_averaged(options, properties, count, correlations, known, data_count, coordinates, &
+                                     axes, nodes, corners, width, elements, handle) &
+    bind(c, name="seisfield_field_averaged")
+    import
+    type(seisfield_field_options), intent(in) :: options
+    type(seisfield_property), intent(in) :: properties(*)
+    type(seisfield_datum), intent(in) :: known(*)
+    real(c_double), intent(in) :: correlations(*), coordinates(*)
+    integer(c_int64_t), intent(in) :: corners(*)
+    integer(c_int64_t), value :: count, data_count, nodes, elements
+    integer(c_int), value :: axes, width
+    type(c_ptr), intent(out) :: handle
+  end function
+  integer(c_int) function c_soil_davidenkov(backbone, options, handle) bind(c, name="seisfield_soil_davidenkov")
+    import
+    type(seisfield_davidenkov), intent(in) :: backbone
+    type(seisfield_soil_options), intent(in) :: options
+    type(c_ptr), intent(out) :: handle
+  end function
+  integer(c_int) function c_soil_curves(modulus, curves, count, options, handle) &
+    bind(c, name="seisfield_soil_from_curves")
+    import
+    real(c_double), value :: modulus
+    type(seisfield_curve_point), intent(in) :: curves(*)
+    integer(c_int64_t), value :: count
+    type(seisfield_soil_options), intent(in) :: options
+    type(c_ptr), intent(out) :: handle
+  end function
+  integer(c_int) function c_soil_calibrated(description, options, handle, damping) &
+    bind(c, name="seisfield_soil_calibrated")
+    import
+    type(seisfield_soil_description), intent(in) :: description
+    type(seisfield_soil_options), intent(in) :: options
+    type(c_ptr), intent(out) :: handle
+    real(c_double), intent(out), optional :: damping
+  end function
+  integer(c_int) function c_soil_update(handle, time_step, points, increments, stresses, tangents, count, &
+                                        old_states, new_states, reals) bind(c, name="seisfield_soil_update")
+    import
+    type(c_ptr), value :: handle
+    real(c_double), value :: time_step
+    type(seisfield_soil_point), intent(in), optional :: points(*)
+    real(c_double), intent(in) :: increments(*), old_states(*)
+    real(c_double), intent(inout) :: stresses(*), new_states(*)
+    real(c_double), intent(inout), optional :: tangents(*)
+    integer(c_int64_t), value :: count, reals
+  end function
   integer(c_int) function c_refuse(routine, cause) bind(c, name="seisfield_refuse")
     import
     character(kind=c_char), intent(in) :: routine(*), cause(*)
@@ -125,3 +183,5 @@ procedure(c_free), bind(c, name="seisfield_profiles_free") :: c_profiles_free
 procedure(c_free), bind(c, name="seisfield_medium_free") :: c_medium_free
 procedure(c_free), bind(c, name="seisfield_field_free") :: c_field_free
 procedure(c_free), bind(c, name="seisfield_shaking_free") :: c_shaking_free
+procedure(c_error), bind(c, name="seisfield_soil_error") :: c_soil_error
+procedure(c_free), bind(c, name="seisfield_soil_free") :: c_soil_free

@@ -25,7 +25,9 @@ class AbaqusReader {
       const std::vector<Index> elements = region(set).elements;
       append(region(material), elements);
     }
-    return std::move(builder_).finish(std::move(regions_));
+    MeshFile file = std::move(builder_).finish(std::move(regions_));
+    file.mesh.set_instance(instance_);
+    return file;
   }
 
  private:
@@ -238,6 +240,7 @@ class AbaqusReader {
   void read_instance() {
     if (++instances_ > 1)
       throw in_.error("a second instance; write the input file without parts and assemblies");
+    instance_ = parameters_["name"];
     if (next_cells()) shift_ = point_from(0);
     if (!next_cells()) return;
     if (cells_.size() != 7 || point_from(0) == point_from(3))
@@ -264,6 +267,7 @@ class AbaqusReader {
   std::vector<std::string_view> cells_;
   bool ends_in_comma_ = false;
   std::vector<Region> regions_;
+  std::string instance_;
   std::vector<std::pair<std::string, std::string>> sections_;  // a set and its material
   Index parts_ = 0, instances_ = 0, elements_ = 0;
   bool is_in_assembly_ = false;
