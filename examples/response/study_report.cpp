@@ -128,12 +128,13 @@ void warn_of_limits(Program& program, const Case& given, const StudyResults& res
   };
   warn_if([](const StudyAnalysis& one) { return one.overstress.ratio > overstressed; },
           "A layer's stress passes its given or any plausible strength");
-  if (given.record || given.spectrum)
-    return;  // the reports of the base site and of its ensemble say the rest
+  // The reports of the base site, and of its ensemble under a record, say the rest.
+  if (given.record || (given.spectrum && !given.is_random())) return;
   const double trusted = trusted_strain(given.settings.analysis.kind);
   warn_if([&](const StudyAnalysis& one) { return one.peak_strain > trusted; },
           text("The strain passes ", 100 * trusted, "%, beyond what this analysis describes well,"));
   warn_if([](const StudyAnalysis& one) { return !one.converged; }, "The iteration did not converge");
+  if (given.spectrum) return;
   recommend_calibrated(program, given, std::ranges::max(all, {}, &StudyAnalysis::peak_strain).peak_strain);
   warn_of_thick_layers(program, given, given.sites.all.realization(program.seed(), given.ensemble.first));
 }

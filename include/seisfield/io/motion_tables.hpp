@@ -59,7 +59,9 @@ inline std::vector<SuiteEntry> read_suite(const Table& table, const std::filesys
   constexpr Column scale{"scale|scale factor|scaling|scaling factor|factor|sf", Quantity::as_written};
   constexpr Column name{"name|id|label", Quantity::as_written};
   if (table.rows() == 0 || !table.has(file))
-    throw FileError{table.name(), "a suite needs the header file, or file,scale, and a row for each record"};
+    throw FileError{
+        table.name(),
+        "a suite needs the header file, or file,scale, and a row for each record, whose scale is a number"};
   const std::vector<std::string> files = table.texts(file),
                                  names = table.has(name) ? table.texts(name) : files;
   std::vector<SuiteEntry> suite;
