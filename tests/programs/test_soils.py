@@ -21,7 +21,8 @@ class Response(ProgramTest):
 
     def test_pi_and_ocr_by_layer_act_as_their_flags_do_in_random_profiles_too(self):
         self.assertAlmostEqual(self.pga(*CLAY, *RICKER), 0.420, delta=0.002)
-        self.assertNotIn("warning", self.printed.lower())
+        self.assertEqual(self.printed.count("Warning"), 1)
+        self.assertIn("fits its curves poorly", self.printed)  # the strain passes 1%
         for analysis in ("equivalent-linear", "nonlinear"):
             common = (*RICKER, "--analysis", analysis, "--count", 3, "--periods", "0,0.3")
             by_column = self.succeed(*CLAY, *common)
