@@ -137,7 +137,7 @@ void make_maps(Program& program, const Settings& settings, Data& data, const aut
   if (data.is_vs30 && settings.marginal.empty() && settings.krige.empty() && !options.parameters.sill)
     marginal = with_plausible_tail(marginal, data.values.maxCoeff());
   if (const auto ceiling = marginal.ceiling()) {
-    program.note("A lognormal Vs30 would pass that of any rock, so values above ", fixed(ceiling->start, 0),
+    program.warn("A lognormal Vs30 would reach beyond any rock, so values above ", fixed(ceiling->start, 0),
                  " m/s bend toward ", fixed(ceiling->limit, 0), "; --marginal lognormal keeps its tail.");
   }
   const Mapping mapping{program, settings, data, RandomField{normalized(choice.model), marginal}};

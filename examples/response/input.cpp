@@ -18,7 +18,14 @@ RvtMotion read_spectrum(Program& program, const Settings& settings, const Path& 
   try {
     if (settings.fourier) return {given.abscissa, given.values, duration};
     CompatibleMotion found = compatible_motion(given.abscissa, given.values, duration);
-    program.say("The input motion meets the target spectrum to ", percent(found.misfit));
+    program.say("The input motion meets the target spectrum to ", percent(found.misfit),
+                " at its periods, and to ", percent(found.misfit_between), " between them");
+    if (found.misfit_between > 0.1) {
+      program.warn(
+          "The input's spectrum is ragged, since no smooth motion has the target's. A design PGA is often "
+          "too low "
+          "for its plateau; without the shortest periods the rest is met better.");
+    }
     if (found.misfit > 0.03) {
       program.warn("No motion of ", duration, " s was found with the target spectrum; it is missed most at ",
                    found.period, " s. Amplification suffers less than the surface spectrum.");

@@ -142,7 +142,7 @@ class MapTest(ProgramTest):
     def test_real_tables_need_no_tuning(self):
         for name in ("usgs_las_vegas", "measured_sites", "McGann_cptVs30data", "usgs_los_angeles"):
             out = self.succeed("--points", DATA / "data" / "vs30" / f"{name}.csv", "--count", 16)
-            self.assertNotIn("Warning", self.printed)
+            self.assertEqual(self.printed.count("Warning"), name == "measured_sites")
             # A lognormal field over all New Zealand has a tail beyond any rock.
             self.assertEqual("bend toward 3000" in self.printed, name == "measured_sites")
             self.assertTrue(all(100 < v < 3000 for row in read_raster(out / "mean.asc")[1] for v in row))

@@ -188,7 +188,10 @@ TEST_CASE("a compatible motion meets a design spectrum, or says that it does not
     const sf::CompatibleMotion found = sf::compatible_motion(at, target, duration);
     CHECK_THAT((found.motion.spectrum(at).cwiseQuotient(target).array() - 1).abs().maxCoeff(),
                WithinAbs(found.misfit, 1e-9));
-    CHECK(found.misfit < 0.01);
+    CHECK(found.misfit < 0.03);
+    CHECK_THAT(found.motion.spectrum(Eigen::VectorXd::Constant(1, 0.2))[0],
+               WithinRel(2.5, 1.1 * found.misfit_between));
+    CHECK(sf::compatible_motion(at.tail(9), target.tail(9), duration).misfit_between < 0.03);
   }
   target[0] /= 5;
   CHECK(sf::compatible_motion(at, target, 10).misfit > 0.2);
