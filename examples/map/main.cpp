@@ -73,6 +73,7 @@ struct Mapping {
     sampler.for_each(program.seed(), program.ensemble(), keep, program.executor());
     if (npy) npy->commit();
     program.say(counted(program.count(), "realization"), " at ", counted(sampler.size(), "site"), ".");
+    report_ceiling(program, field.marginal(), statistics.max().maxCoeff());
     estimate.mean = statistics.mean();
     if (program.count() > 1) estimate.deviation = statistics.deviation();
     return estimate;
@@ -136,10 +137,6 @@ void make_maps(Program& program, const Settings& settings, Data& data, const aut
   GaussianScale marginal = data.scale.with_moments({choice.mean, std::sqrt(choice.model.variance())});
   if (data.is_vs30 && settings.marginal.empty() && settings.krige.empty() && !options.parameters.sill)
     marginal = with_plausible_tail(marginal, data.values.maxCoeff());
-  if (const auto ceiling = marginal.ceiling()) {
-    program.warn("A lognormal Vs30 would reach beyond any rock, so values above ", fixed(ceiling->start, 0),
-                 " m/s bend toward ", fixed(ceiling->limit, 0), "; --marginal lognormal keeps its tail.");
-  }
   const Mapping mapping{program, settings, data, RandomField{normalized(choice.model), marginal}};
   if (data.targets) {
     report_targets(program, data, mapping.at(*data.targets, locate, std::nullopt));

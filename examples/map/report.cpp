@@ -108,6 +108,17 @@ void say_distortion(Program& program, double distortion) {
   distortion > 0.02 ? program.warn(words, "; give projected coordinates.") : program.note(words, ".");
 }
 
+void report_ceiling(Program& program, const GaussianScale& marginal, double largest) {
+  const auto ceiling = marginal.ceiling();
+  if (!ceiling || largest <= ceiling->start) return;
+  const double unbent = std::exp(marginal.transformed().from_normal(marginal.to_normal(largest)));
+  const std::string remedy = text("values above ", fixed(ceiling->start, 0), " m/s bend toward ",
+                                  fixed(ceiling->limit, 0), "; --marginal lognormal keeps its tail.");
+  if (unbent <= impossible_vs30)
+    return program.note("A lognormal Vs30 has too long a tail for these data, so ", remedy);
+  program.warn("A lognormal Vs30 would reach ", fixed(unbent, 0), " m/s, beyond any rock, so ", remedy);
+}
+
 void report_kriging(Program& program, const Data& data, const GaussianScale& marginal,
                     const KrigingEstimate& scores, const KrigingEstimate& values) {
   if (scores.jitter > 0) {

@@ -73,7 +73,7 @@ TEST_CASE("Plain Newton carries the uniaxial material through a cycle of load") 
     CHECK_THAT(spring->getStress(), sf::test::WithinAbs(load, 1e-6));
     spring->commitState();
   }
-  ::Channel channel;
+  OpenSeesChannel channel;
   FEM_ObjectBroker broker;
   const auto received = made_by<sf::app::SeisfieldShear>("");
   REQUIRE((spring->sendSelf(0, channel) == 0 && received->recvSelf(0, channel, broker) == 0));
@@ -101,7 +101,7 @@ TEST_CASE("The nD material is elastic under gravity, and then follows the stress
   plane->commitState();
   CHECK_THAT(plane->getTangent()(2, 2), WithinRel(1e8, 1e-5));
 
-  ::Channel channel;
+  OpenSeesChannel channel;
   FEM_ObjectBroker broker;
   const auto received = made_by<sf::app::SeisfieldSoil>("1 0 0 -curves 1 2 1e-4 1 0 1e-3 0.5 0");
   REQUIRE((plane->sendSelf(0, channel) == 0 && received->recvSelf(0, channel, broker) == 0));

@@ -63,7 +63,7 @@ class Matrix {
   std::vector<std::vector<double>> rows_;
 };
 
-struct Channel {
+struct OpenSeesChannel {
   std::vector<double> held;
 
   int sendVector(int /*store*/, int /*commit*/, const Vector& vector) {
@@ -96,8 +96,8 @@ class MovableMaterial {
   [[nodiscard]] int getTag() const { return tag_; }
   [[nodiscard]] static int getDbTag() { return 0; }
   void setTag(int tag) { tag_ = tag; }
-  virtual int sendSelf(int commit, Channel& channel) = 0;
-  virtual int recvSelf(int commit, Channel& channel, FEM_ObjectBroker& broker) = 0;
+  virtual int sendSelf(int commit, OpenSeesChannel& channel) = 0;
+  virtual int recvSelf(int commit, OpenSeesChannel& channel, FEM_ObjectBroker& broker) = 0;
   virtual void Print(OPS_Stream& out, int flag) = 0;
 
  private:

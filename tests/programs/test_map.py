@@ -142,9 +142,9 @@ class MapTest(ProgramTest):
     def test_real_tables_need_no_tuning(self):
         for name in ("usgs_las_vegas", "measured_sites", "McGann_cptVs30data", "usgs_los_angeles"):
             out = self.succeed("--points", DATA / "data" / "vs30" / f"{name}.csv", "--count", 16)
-            self.assertEqual(self.printed.count("Warning"), name == "measured_sites")
-            # A lognormal field over all New Zealand has a tail beyond any rock.
-            self.assertEqual("bend toward 3000" in self.printed, name == "measured_sites")
+            # A lognormal field over all New Zealand has a tail beyond any rock, which is bent.
+            tail = ["bend toward 3000"] if name == "measured_sites" else []
+            self.assertEqual(re.findall("Warning: (?:.*(bend toward 3000))?", self.printed), tail)
             self.assertTrue(all(100 < v < 3000 for row in read_raster(out / "mean.asc")[1] for v in row))
             rmse, spread, covered = map(float, re.search(
                 r"RMSE of ln Vs30: ([\d.]+) .* by ([\d.]+)\).* cover ([\d.]+)%", self.printed).groups())

@@ -12,6 +12,8 @@
 #include <UniaxialMaterial.h>
 #include <Vector.h>
 #include <elementAPI.h>
+
+using OpenSeesChannel = Channel;  // seisfield has a Channel too
 #elif __has_include("hosts/opensees_stand_in.hpp")
 #include "hosts/opensees_stand_in.hpp"  // only the tests have it on their path
 #else

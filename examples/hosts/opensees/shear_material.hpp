@@ -42,13 +42,13 @@ class SeisfieldShear : public TrialMaterial<SeisfieldShear, UniaxialMaterial, Da
     });
   }
 
-  int sendSelf(int commit, ::Channel& channel) override {
+  int sendSelf(int commit, OpenSeesChannel& channel) override {
     Packet reals{static_cast<double>(getTag()), committed().strain, committed().rate, committed().stress};
     std::ranges::copy(committed().state.packed(), std::ranges::copy(constants_, reals.begin() + leading).out);
     return channel.sendVector(getDbTag(), commit, Vector{reals.data(), static_cast<int>(reals.size())});
   }
 
-  int recvSelf(int commit, ::Channel& channel, FEM_ObjectBroker& /*broker*/) override {
+  int recvSelf(int commit, OpenSeesChannel& channel, FEM_ObjectBroker& /*broker*/) override {
     Packet reals{};
     Vector view{reals.data(), static_cast<int>(reals.size())};
     if (channel.recvVector(getDbTag(), commit, view) < 0) return -1;

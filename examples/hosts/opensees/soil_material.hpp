@@ -96,14 +96,14 @@ class SeisfieldSoil : public NDMaterial {
     return 0;
   }
 
-  int sendSelf(int commit, ::Channel& channel) override {
+  int sendSelf(int commit, OpenSeesChannel& channel) override {
     auto reals =
         std::bit_cast<Reals>(Packet{static_cast<double>(getTag()), plane_ ? 1.0 : 0.0,
                                     shared_->is_elastic ? 1.0 : 0.0, shared_->constants, committed_});
     return channel.sendVector(getDbTag(), commit, Vector{reals.data(), static_cast<int>(reals.size())});
   }
 
-  int recvSelf(int commit, ::Channel& channel, FEM_ObjectBroker& /*broker*/) override {
+  int recvSelf(int commit, OpenSeesChannel& channel, FEM_ObjectBroker& /*broker*/) override {
     Reals reals{};
     Vector view{reals.data(), static_cast<int>(reals.size())};
     if (channel.recvVector(getDbTag(), commit, view) < 0) return -1;
