@@ -30,10 +30,10 @@ void report_model(Program& program, const Data& data, const ModelChoice& choice,
 void say_covariance_error(Program& program, double error);
 void say_distortion(Program& program, double distortion);
 
-/// Of kriged standard scores, and of the values that they give.
 /// Says that a Vs30 marginal was bent, if the `largest` value drawn shows it.
 void report_ceiling(Program& program, const GaussianScale& marginal, double largest);
 
+/// Of kriged standard scores, and of the values that they give.
 void report_kriging(Program& program, const Data& data, const GaussianScale& marginal,
                     const KrigingEstimate& scores, const KrigingEstimate& values);
 
