@@ -22,9 +22,8 @@ RvtMotion read_spectrum(Program& program, const Settings& settings, const Path& 
                 " at its periods, and to ", percent(found.misfit_between), " between them");
     if (found.misfit_between > 0.1) {
       program.warn(
-          "The input's spectrum is ragged, since no smooth motion has the target's. A design PGA is often "
-          "too low "
-          "for its plateau; without the shortest periods the rest is met better.");
+          "The input's spectrum is ragged, since no smooth motion has the target's. A design PGA is "
+          "often too low for its plateau; without the shortest periods the rest is met better.");
     }
     if (found.misfit > 0.03) {
       program.warn("No motion of ", duration, " s was found with the target spectrum; it is missed most at ",
@@ -86,7 +85,7 @@ std::vector<StudyMotion> read_motions(Program& program, const Settings& settings
 
 SiteEnsemble layered_sites(Program& program, const Settings& settings, const SoilSite& site) {
   const Profile& log = site.profile();
-  Layering found{.interfaces = settings.interfaces, .keeps_log = true};
+  Layering found{.interfaces = settings.interfaces};
   if (!program.given("--interfaces")) found = find_layering(log);
   const LayeredModel model = fit_layers(log, found.interfaces, {.single_row_cov = found.single_row_cov});
   const auto assumed = std::ranges::count_if(model.layers, &LayerStatistics::has_one_value);

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <utility>
 
+#include <seisfield/soil/detail/bisection.hpp>
 #include <seisfield/soil/detail/springs.hpp>
 
 namespace seisfield {
@@ -56,13 +57,8 @@ class PykeMaterial {
   /// A secant never rises with strain, so bisection finds the strain at which it is rise / length.
   [[nodiscard]] double stretch_to_reach(double length, double rise) const {
     if (!(length > 0)) return 1;
-    constexpr int halvings = 56;  // to rounding
-    double low = 1e-15, high = 1e6;
-    for (int i = 0; i < halvings; ++i) {
-      const double strain = std::sqrt(low * high);
-      (backbone_.stress(strain) * length > rise * strain ? low : high) = strain;
-    }
-    return length / high;
+    const auto is_stiffer = [&](double strain) { return backbone_.stress(strain) * length > rise * strain; };
+    return length / detail::bisect_in_logarithm(1e-15, 1e6, is_stiffer);
   }
 
   B backbone_;

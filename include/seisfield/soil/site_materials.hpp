@@ -56,19 +56,20 @@ class SiteMaterials {
   [[nodiscard]] DavidenkovShape shape(const Layer& layer, double depth) const {
     const LayerSoil soil = site_.soil(layer);
     if (soil.linear) return {.reference_strain = INFINITY};
-    const SoilCurves median = site_.median_curves(layer, depth);
     DavidenkovShape own{options_.a, options_.b};
     if (soil.curves) {
       own = fits_.at(*soil.curves).shape;
     } else if (soil.reference_strain) {
       own.reference_strain = *soil.reference_strain;
     } else {
-      own.reference_strain = soil.follows_darendeli() ? site_.darendeli(layer, depth).shape().reference_strain
-                                                      : detail::reference_strain_of(median);
+      own.reference_strain = soil.follows_darendeli()
+                                 ? site_.darendeli(layer, depth).shape().reference_strain
+                                 : detail::reference_strain_of(site_.median_curves(layer, depth));
     }
-    if (site_.has_random_curves())
-      own.reference_strain *=
-          detail::reference_strain_of(site_.varied(layer, median)) / detail::reference_strain_of(median);
+    if (!site_.has_random_curves()) return own;
+    const SoilCurves median = site_.median_curves(layer, depth);
+    own.reference_strain *=
+        detail::reference_strain_of(site_.varied(layer, median)) / detail::reference_strain_of(median);
     return own;
   }
 

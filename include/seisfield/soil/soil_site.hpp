@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include <seisfield/soil/detail/bisection.hpp>
 #include <seisfield/soil/material_rules.hpp>
 #include <seisfield/soil/published_curves.hpp>
 #include <seisfield/soil/random_curves.hpp>
@@ -64,13 +65,7 @@ inline SoilCurves model_curves(const LayerSoil& soil, double stress, double dept
 
 /// Where G/Gmax is a half; 1 if it never falls so far.
 inline double reference_strain_of(const SoilCurves& curves) {
-  constexpr int halvings = 56;  // to rounding
-  double low = 1e-10, high = 1;
-  for (int i = 0; i < halvings; ++i) {
-    const double strain = std::sqrt(low * high);
-    (curves(strain).modulus_ratio > 0.5 ? low : high) = strain;
-  }
-  return high;
+  return bisect_in_logarithm(1e-10, 1, [&](double strain) { return curves(strain).modulus_ratio > 0.5; });
 }
 
 inline void require_valid_soil(const LayerSoil& soil, const NamedCurves& measured) {

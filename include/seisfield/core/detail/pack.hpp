@@ -26,7 +26,6 @@ inline Index packs_for(Index count) { return (count + pack_width - 1) / pack_wid
   std::memcpy(values, &pack, sizeof pack);
 }
 
-/// `low` for a NaN too.
 /// Exchanges the blocks of Width lanes that lie across the diagonal of two packs.
 template <std::size_t Width, std::size_t... Lane>
 [[gnu::always_inline]] inline void exchange_lanes(Pack& a, Pack& b, std::index_sequence<Lane...> /*lanes*/) {
@@ -46,6 +45,7 @@ template <std::size_t Width = 1>
   }
 }
 
+/// `low` for a NaN too.
 template <class Real>
 [[gnu::always_inline]] inline Real lane_max(Real value, Real low) {
   return value > low ? value : low;

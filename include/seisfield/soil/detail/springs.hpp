@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <seisfield/soil/backbone.hpp>
+#include <seisfield/soil/detail/bisection.hpp>
 
 namespace seisfield::detail {
 
@@ -98,12 +99,11 @@ struct Springs {
 inline Springs springs_through(const std::vector<StressPoint>& points, Index count) {
   const std::vector<StressPoint> hull = concave_envelope(points);
   constexpr int halvings = 12;
-  double tight = 1e-6, loose = 1;
-  for (int i = 0; i < halvings; ++i) {
-    const double tolerance = std::sqrt(tight * loose);
-    (std::ssize(within_tolerance(hull, tolerance)) > count + 1 ? tight : loose) = tolerance;
-  }
-  const std::vector<StressPoint> knots = within_tolerance(hull, loose);
+  const auto needs_more = [&](double tolerance) {
+    return std::ssize(within_tolerance(hull, tolerance)) > count + 1;
+  };
+  const std::vector<StressPoint> knots =
+      within_tolerance(hull, bisect_in_logarithm(1e-6, 1, needs_more, halvings));
   // The first chord gives way to the initial slope, so that weak shaking sees the small-strain modulus.
   Springs springs;
   double slope = slope_between(hull[0], hull[1]), intercept = 0;
