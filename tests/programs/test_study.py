@@ -154,6 +154,9 @@ class StudyTest(ProgramTest):
         for flag, table in (("--fourier", "f,fas\n1,1\n2,1\n"), ("--target-spectrum",
                                                                  "T,Sa\n0,1\n1,2\n2,1\n")):
             self.refuse("use --unit", *self.site, flag, self.write("bare.csv", table), "--duration", 5)
+        for unit in ("mg s", "%g-s"):
+            table = self.write("odd.csv", f"f,FAS ({unit})\n1,1\n2,1\n")
+            self.refuse("not in", *self.site, "--fourier", table, "--duration", 5)
 
     def test_large_strains_bring_warnings_and_advice(self):
         soft = ("--profile",

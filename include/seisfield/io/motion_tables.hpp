@@ -140,12 +140,15 @@ inline SpectrumTable read_fourier_spectrum(const Table& table, const RecordOptio
       table, axis, options, "fourier amplitude|fourier amplitude gs|fas|fas gs|amplitude|amplitude gs", name);
   const Eigen::VectorXd values = table.numbers(column);
   const Heading heading = table.heading(column);
-  const std::string key =
-      detail::column_key(heading.text + (heading.key == heading.stem ? heading.unit_text : ""));
+  // The table's own units lack products such as g s, so one may be left as the last word of the name.
+  const std::size_t last_word = heading.text.find_last_of("_ ") + 1;
+  std::string spelled =
+      detail::lower_case(heading.unit_text.empty() ? heading.text.substr(last_word) : heading.unit_text);
+  std::erase_if(spelled, [](char c) { return std::string_view{" _-*."}.find(c) != std::string_view::npos; });
   double unit = 0;
-  if (key.ends_with("gs") || key.ends_with("gsec") || detail::column_key(heading.unit_text) == "gs") {
+  if (spelled == "gs" || spelled == "gsec") {
     unit = standard_gravity;
-  } else if (key.ends_with("gals") || key.ends_with("cms")) {
+  } else if (spelled == "gals" || spelled == "cms") {
     unit = 0.01;
   } else if (heading.unit && heading.unit->quantity == Quantity::velocity) {
     unit = heading.unit->to_si;
